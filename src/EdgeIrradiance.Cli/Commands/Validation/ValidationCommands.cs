@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace EdgeIrradiance.Cli.Commands.Validation;
+
+internal static class ValidationCommands
+{
+    public static IEnumerable<Command> All() => [];
+}

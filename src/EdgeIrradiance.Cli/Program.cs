@@ -1,0 +1,88 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using EdgeIrradiance.Cli.Commands.Files;
+using EdgeIrradiance.Cli.Commands.Forecasting;
+using EdgeIrradiance.Cli.Commands.Station;
+using EdgeIrradiance.Cli.Commands.Studies;
+using EdgeIrradiance.Cli.Commands.Synthesis;
+using EdgeIrradiance.Cli.Commands.Validation;
+
+namespace EdgeIrradiance.Cli;
+
+internal static class Program
+{
+    internal static RootCommand CreateRoot()
+    {
+        var root = new RootCommand("Measures solar irradiance, learns a station's clouds, and turns hourly values into one-minute forecasts.");
+        Command[] commands =
+        [
+            .. StationCommands.All(),
+            .. SynthesisCommands.All(),
+            .. ValidationCommands.All(),
+            .. ForecastingCommands.All(),
+            .. StudyCommands.All(),
+            .. FileCommands.All(),
+        ];
+        foreach (Command command in commands)
+        {
+            root.Subcommands.Add(command);
+        }
+
+        return root;
+    }
+
+    private static async Task<int> Main(string[] args)
+    {
+        // A file name may start with @, so response files are off.
+        ParseResult parsed = CreateRoot().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            return ReportUsage(parsed);
+        }
+
+        try
+        {
+            // The default time-out would cut the station's flush short on SIGTERM.
+            return await parsed.InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception failure)
+        {
+            return Report(failure);
+        }
+    }
+
+    private static int ReportUsage(ParseResult parsed)
+    {
+        foreach (ParseError error in parsed.Errors)
+        {
+            Terminal.Error(error.Message);
+        }
+
+        string command = "";
+        for (CommandResult result = parsed.CommandResult; result.Parent is CommandResult parent; result = parent)
+        {
+            command = $" {result.Command.Name}{command}";
+        }
+
+        Terminal.Note($"See: edge-irradiance{command} --help");
+        return ExitCode.BadInput;
+    }
+
+    private static int Report(Exception failure)
+    {
+        switch (failure)
+        {
+            case AggregateException { InnerException: { } first }:
+                return Report(first);
+            case InputException:
+                Terminal.Error(failure.Message);
+                return ExitCode.BadInput;
+            case IOException or UnauthorizedAccessException:
+                Terminal.Error(failure.Message);
+                return ExitCode.Failed;
+            default:
+                Terminal.Error($"This is a fault in edge-irradiance, not in your input. Please report it with this text:\n{failure}");
+                return ExitCode.Failed;
+        }
+    }
+}
