@@ -1,0 +1,52 @@
+using System.CommandLine;
+using EdgeIrradiance.Formats;
+using EdgeIrradiance.Solar;
+
+namespace EdgeIrradiance.Cli;
+
+/// <summary>The files that a command reads a series from, and the flags that say how to read them.</summary>
+internal sealed class SeriesInput
+{
+    private readonly Argument<string[]> files;
+    private readonly Option<string> timeZone = new("--time-zone")
+    {
+        Description = "The zone of times that carry none: UTC, an offset such as -07:00, or a name such as Europe/Berlin.",
+        HelpName = "ZONE",
+    };
+
+    /// <summary>Adds the argument, as <paramref name="name"/>, and the flags to a command.</summary>
+    public SeriesInput(Command command, string name = "FILE", string description = "Measurements", bool required = true)
+    {
+        files = new(name)
+        {
+            Description = $"{description}: files in any known format, plain or gzipped, a folder of them, or - for standard input.",
+            Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore,
+        };
+        command.Arguments.Add(files);
+        command.Options.Add(timeZone);
+    }
+
+    /// <summary>The paths as given, for <see cref="Output.Check"/>.</summary>
+    public string[] Paths(ParseResult parsed) => parsed.GetValue(files) ?? [];
+
+    /// <summary>
+    /// Reads the argument's files and prints the warnings. The result's site is the one in the flags, or else in the files, or else
+    /// <paramref name="fallback"/> (a model's or a station's); if there is one, the data is compared with its sun.
+    /// </summary>
+    /// <param name="expectedStepSeconds">The step of a file whose rows are too few or too scattered to show theirs.</param>
+    public ReadResult Read(ParseResult parsed, SiteOptions? site, Site? fallback = null, int? expectedStepSeconds = null) =>
+        Read(parsed, Paths(parsed), site, fallback, expectedStepSeconds);
+
+    /// <summary>The same for files that a flag names.</summary>
+    public ReadResult Read(ParseResult parsed, IReadOnlyList<string> paths, SiteOptions? site, Site? fallback = null, int? expectedStepSeconds = null)
+    {
+        var options = new ReadOptions { TimeZone = parsed.GetValue(timeZone), ExpectedStepSeconds = expectedStepSeconds };
+        ReadResult result = SeriesReader.Read(paths, options);
+        foreach (string warning in result.Warnings)
+        {
+            Terminal.Warn(warning);
+        }
+
+        return result with { Site = site?.Find(parsed, result.Site ?? fallback) ?? result.Site ?? fallback };
+    }
+}

@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using EdgeIrradiance.Series;
+
+namespace EdgeIrradiance.Formats.Writing;
+
+/// <summary>Streams rows, in time order, as a text file. Disposing flushes and leaves the stream open.</summary>
+internal abstract class SeriesWriter(Stream stream) : IDisposable
+{
+    private byte[] buffer = new byte[1 << 16];
+    private int used;
+
+    /// <summary>The most bytes that one row takes.</summary>
+    public abstract int MostRowBytes { get; }
+
+    public void Write(in SeriesRow row)
+    {
+        Span<byte> room = Reserve(MostRowBytes);
+        used += Format(row, room);
+    }
+
+    public void Write(in SeriesRun run)
+    {
+        Span<byte> room = Reserve(run.Ghi.Length * MostRowBytes);
+        used += Format(run, room);
+    }
+
+    public void Write(IrradianceSeries series)
+    {
+        for (int row = 0; row < series.Count; row++)
+        {
+            Write(series.Row(row));
+        }
+    }
+
+    /// <summary>
+    /// Spells a run into <paramref name="target"/>, which needs <see cref="MostRowBytes"/> for each row, and returns the bytes used.
+    /// Threads may do so at once; the results then go to <see cref="WriteFormatted"/> in order.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Format(in SeriesRun run, Span<byte> target)
+    {
+        int written = 0;
+        for (int row = 0; row < run.Ghi.Length; row++)
+        {
+            written += Format(run.Row(row), target[written..]);
+        }
+
+        return written;
+    }
+
+    public void WriteFormatted(ReadOnlySpan<byte> rows)
+    {
+        Drain();
+        stream.Write(rows);
+    }
+
+    public void Dispose()
+    {
+        Drain();
+        stream.Flush();
+    }
+
+    /// <summary>Spells one row with its line end, and returns the bytes used.</summary>
+    protected abstract int Format(in SeriesRow row, Span<byte> target);
+
+    protected void WriteText(string text)
+    {
+        Span<byte> room = Reserve(Encoding.UTF8.GetMaxByteCount(text.Length));
+        used += Encoding.UTF8.GetBytes(text, room);
+    }
+
+    private Span<byte> Reserve(int bytes)
+    {
+        if (buffer.Length - used < bytes)
+        {
+            Drain();
+            buffer = buffer.Length < bytes ? new byte[bytes] : buffer;
+        }
+
+        return buffer.AsSpan(used);
+    }
+
+    private void Drain()
+    {
+        int bytes = used;
+        used = 0;
+        stream.Write(buffer, 0, bytes);
+    }
+}
