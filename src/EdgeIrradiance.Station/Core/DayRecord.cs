@@ -1,0 +1,12 @@
+namespace EdgeIrradiance.Station.Core;
+
+/// <summary>What the station notes about each finished local solar day. NaN is unknown.</summary>
+/// <param name="Start">Local mean solar midnight, in Unix seconds.</param>
+/// <param name="Minutes">Minute records in the day.</param>
+/// <param name="FlaggedMinutes">Those with a flag on any channel.</param>
+/// <param name="GhiEnergy">Wh/m², over the minutes that were measured.</param>
+/// <param name="VariabilityFactor">Riley's F_DV.</param>
+/// <param name="GhiNightOffset">The median reading in the dark, W/m².</param>
+/// <param name="DniNightOffset">The same for the pyrheliometer.</param>
+internal sealed record DayRecord(
+    long Start, int Minutes, int FlaggedMinutes, double GhiEnergy, double VariabilityFactor, double GhiNightOffset, double DniNightOffset);

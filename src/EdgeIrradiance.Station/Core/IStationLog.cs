@@ -1,0 +1,36 @@
+using EdgeIrradiance.Series;
+
+namespace EdgeIrradiance.Station.Core;
+
+/// <summary>
+/// Reads what the station has logged, from any thread. Periods are half-open, in Unix seconds, and come in time order; after the clock
+/// was set back a time can occur twice. While the disk fails, reads return what they can instead of throwing.
+/// </summary>
+internal interface IStationLog
+{
+    /// <summary>The logged windows in seconds, shortest first. A minute is always among them.</summary>
+    IReadOnlyList<int> WindowsSeconds { get; }
+
+    /// <summary>The start of the earliest minute record; null if there is none.</summary>
+    long? FirstTime { get; }
+
+    /// <summary>The highest <see cref="IntervalRecord.Sequence"/> so far; 0 in a new log.</summary>
+    long LastSequence { get; }
+
+    /// <summary>Streams the raw samples.</summary>
+    IEnumerable<Sample> ReadSamples(long from, long until);
+
+    /// <summary>Streams the records of one window that start in the period.</summary>
+    IEnumerable<IntervalRecord> ReadIntervals(int windowSeconds, long from, long until);
+
+    /// <summary>The minute records logged after the one whose <see cref="IntervalRecord.Sequence"/> is <paramref name="cursor"/>, in that order.</summary>
+    IReadOnlyList<IntervalRecord> ReadMinutesAfter(long cursor, int limit);
+
+    /// <summary>
+    /// Minute means, each time once, without the values whose flags fail <paramref name="keep"/>: pass
+    /// <see cref="QualityFlagNames.IsGood"/> or <see cref="QualityFlagNames.IsUsable"/>.
+    /// </summary>
+    IrradianceSeries ReadMinuteSeries(long from, long until, Func<QualityFlags, bool> keep);
+
+    IReadOnlyList<DayRecord> ReadDays(long from, long until);
+}

@@ -1,0 +1,49 @@
+using EdgeIrradiance.Series;
+
+namespace EdgeIrradiance.Station.Core;
+
+/// <summary>One channel over one interval, in both of Riley's streams. Values are in W/m², °C or m/s, and NaN where unknown.</summary>
+/// <param name="Deviation">The samples' standard deviation, over their count.</param>
+/// <param name="Count">The samples that had a value.</param>
+/// <param name="Sampled">The interval's first value, which the sampled stream holds until the next interval.</param>
+internal readonly record struct ChannelSummary(
+    Quantity Quantity, double Mean, double Minimum, double Maximum, double Deviation, int Count, double Sampled, QualityFlags Flags)
+{
+    public static ChannelSummary Empty(Quantity quantity, QualityFlags flags = QualityFlags.None) =>
+        new(quantity, double.NaN, double.NaN, double.NaN, double.NaN, 0, double.NaN, flags);
+}
+
+/// <summary>All fitted channels over one half-open interval. While the station is off there are no records.</summary>
+/// <param name="Start">Unix seconds.</param>
+/// <param name="Channels">The fitted channels, GHI first.</param>
+/// <param name="Simulated">It comes from a simulation or a replayed file, not from this station's instruments.</param>
+internal sealed record IntervalRecord(long Start, int WindowSeconds, ChannelSummary[] Channels, bool Simulated)
+{
+    /// <summary>
+    /// A minute record's place in the order of logging, which holds whatever the clock does. It rises, not always by one.
+    /// 0 for other windows and for imported history.
+    /// </summary>
+    public long Sequence { get; init; }
+
+    public long End => Start + WindowSeconds;
+
+    /// <summary>The flags of all channels together.</summary>
+    public QualityFlags Flags => Channels.Aggregate(QualityFlags.None, (all, channel) => all | channel.Flags);
+
+    /// <summary>One channel; NaN and unflagged if it is not fitted.</summary>
+    public ChannelSummary this[Quantity quantity]
+    {
+        get
+        {
+            foreach (ChannelSummary channel in Channels)
+            {
+                if (channel.Quantity == quantity)
+                {
+                    return channel;
+                }
+            }
+
+            return ChannelSummary.Empty(quantity);
+        }
+    }
+}

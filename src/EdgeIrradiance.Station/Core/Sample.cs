@@ -1,0 +1,37 @@
+using EdgeIrradiance.Series;
+
+namespace EdgeIrradiance.Station.Core;
+
+/// <summary>One channel of a sample.</summary>
+/// <param name="Value">In W/m², °C or m/s; NaN in a gap.</param>
+/// <param name="Counts">The ADC's own code; null without an ADC.</param>
+/// <param name="Volts">At the ADC's input; NaN without an ADC.</param>
+internal readonly record struct Reading(
+    Quantity Quantity, double Value, QualityFlags Flags = QualityFlags.None, int? Counts = null, double Volts = double.NaN);
+
+/// <summary>All fitted channels at one instant.</summary>
+/// <param name="Time">Unix seconds.</param>
+/// <param name="Readings">The fitted channels, GHI first.</param>
+/// <param name="Simulated">It comes from a simulation or a replayed file, not from this station's instruments.</param>
+internal sealed record Sample(long Time, Reading[] Readings, bool Simulated)
+{
+    /// <summary>The flags of all channels together.</summary>
+    public QualityFlags Flags => Readings.Aggregate(QualityFlags.None, (all, reading) => all | reading.Flags);
+
+    /// <summary>One channel; NaN and unflagged if it is not fitted.</summary>
+    public Reading this[Quantity quantity]
+    {
+        get
+        {
+            foreach (Reading reading in Readings)
+            {
+                if (reading.Quantity == quantity)
+                {
+                    return reading;
+                }
+            }
+
+            return new Reading(quantity, double.NaN);
+        }
+    }
+}

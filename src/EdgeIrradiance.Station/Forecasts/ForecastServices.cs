@@ -1,0 +1,10 @@
+using EdgeIrradiance.Station.Inputs;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace EdgeIrradiance.Station.Forecasts;
+
+internal static class ForecastServices
+{
+    public static IServiceCollection AddForecasts(this IServiceCollection services, InputOptions inputs, ForecastOptions options) =>
+        services.AddSingleton(inputs).AddSingleton(options);
+}

@@ -1,0 +1,9 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace EdgeIrradiance.Station.Mqtt;
+
+internal static class MqttServices
+{
+    public static IServiceCollection AddMqtt(this IServiceCollection services, MqttOptions options) =>
+        services.AddSingleton(options);
+}

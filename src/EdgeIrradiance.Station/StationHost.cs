@@ -1,0 +1,70 @@
+using EdgeIrradiance.Station.Configuration;
+using EdgeIrradiance.Station.Core;
+using EdgeIrradiance.Station.Forecasts;
+using EdgeIrradiance.Station.Mqtt;
+using EdgeIrradiance.Station.Timing;
+using EdgeIrradiance.Station.Web;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Console;
+
+namespace EdgeIrradiance.Station;
+
+/// <summary>Puts a station together, for <c>run</c>, <c>check</c>, <c>demo</c> and tests alike.</summary>
+internal static class StationHost
+{
+    /// <summary>Nothing is opened until the host starts.</summary>
+    /// <param name="clock">Replaces the clock that the settings describe.</param>
+    /// <param name="customise">Runs last, so what it registers wins.</param>
+    public static IHost Build(StationSettings settings, StationClock? clock = null, Action<IServiceCollection>? customise = null)
+    {
+        settings.Validate();
+        clock ??= settings.Clock.CreateClock(() => null);
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        AddLogging(builder.Logging, settings.Logging);
+        IServiceCollection services = builder.Services;
+        services.AddSingleton(settings.Describe()).AddSingleton(clock).AddSingleton(clock.Time);
+        services.AddSingleton<HealthBoard>().AddSingleton<MeasurementFeed>();
+
+        services.AddForecasts(settings.Inputs, settings.Forecast);
+        services.AddMqtt(settings.Mqtt);
+        services.AddWeb(settings.Web);
+        customise?.Invoke(services);
+        return builder.Build();
+    }
+
+    /// <summary>Runs until SIGTERM, Ctrl+C or <paramref name="stop"/>. A worker's crash is thrown, after the others have stopped in order.</summary>
+    public static async Task RunAsync(IHost host, CancellationToken stop = default)
+    {
+        await host.StartAsync(CancellationToken.None);
+        await host.WaitForShutdownAsync(stop);
+
+        // The host itself would end with exit code 0, and systemd would see no failure.
+        foreach (BackgroundService worker in host.Services.GetServices<IHostedService>().OfType<BackgroundService>())
+        {
+            if (worker.ExecuteTask is { IsFaulted: true } crashed)
+            {
+                await crashed;
+            }
+        }
+    }
+
+    private static void AddLogging(ILoggingBuilder logging, LoggingOptions options)
+    {
+        logging.Services.AddSingleton<ConsoleFormatter>(new PlainLogFormatter(toJournal: Environment.GetEnvironmentVariable("JOURNAL_STREAM") is not null));
+        logging.AddConsole(console =>
+        {
+            console.FormatterName = PlainLogFormatter.FormatName;
+            console.LogToStandardErrorThreshold = LogLevel.Trace;
+
+            // A pipe that nobody reads must not stop measuring.
+            console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
+        });
+        logging.AddFilter("Microsoft", LogLevel.Warning);
+        foreach ((string category, LogLevel level) in options.LogLevel)
+        {
+            logging.AddFilter(category.Equals("Default", StringComparison.OrdinalIgnoreCase) ? null : category, level);
+        }
+    }
+}
