@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 using EdgeIrradiance.Series;
 
 namespace EdgeIrradiance.Formats.Writing;
@@ -9,8 +8,7 @@ internal sealed class NativeCsvWriter : SeriesWriter
 {
     private readonly Quantity[] columns;
     private readonly int? decimals;
-    private readonly string[] texts;
-    private byte[] rowEnd = [];
+    private readonly TextColumns texts;
 
     /// <summary>Writes the header.</summary>
     /// <param name="decimals">Decimals of every value, 0 to 6; null for the fewest digits that read back unchanged.</param>
@@ -21,19 +19,17 @@ internal sealed class NativeCsvWriter : SeriesWriter
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)(decimals ?? 0), (uint)Utf8Cells.MostDecimals, nameof(decimals));
         this.columns = columns.ToArray();
         this.decimals = decimals;
-        texts = new string[textColumns.Length];
-        Array.Fill(texts, "");
-        rowEnd = Encoding.UTF8.GetBytes(EndOfRow(texts));
+        texts = new TextColumns(textColumns.Length, alwaysQuoted: false, "\n");
         WriteText("time");
         foreach (Quantity column in columns)
         {
             WriteText("," + column.Name());
         }
 
-        WriteText(EndOfRow(textColumns));
+        WriteText(texts.Spell(textColumns));
     }
 
-    public override int MostRowBytes => ((columns.Length + 1) * Utf8Cells.MostNumberBytes) + rowEnd.Length;
+    public override int MostRowBytes => ((columns.Length + 1) * Utf8Cells.MostNumberBytes) + texts.RowEnd.Length;
 
     /// <summary>Writes a whole series with the columns that it has.</summary>
     public static void WriteAll(Stream stream, IrradianceSeries series, int? decimals = null)
@@ -43,15 +39,7 @@ internal sealed class NativeCsvWriter : SeriesWriter
     }
 
     /// <summary>Sets the text columns of the rows that follow. It costs next to nothing while they stay the same.</summary>
-    public void SetTexts(params ReadOnlySpan<string> values)
-    {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, texts.Length);
-        if (!values.SequenceEqual(texts))
-        {
-            values.CopyTo(texts);
-            rowEnd = Encoding.UTF8.GetBytes(EndOfRow(values));
-        }
-    }
+    public void SetTexts(params ReadOnlySpan<string> values) => texts.Set(values);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override int Format(in SeriesRow row, Span<byte> target)
@@ -64,18 +52,7 @@ internal sealed class NativeCsvWriter : SeriesWriter
             at += Utf8Cells.WriteNumber(row[column], decimals, target[at..]);
         }
 
-        rowEnd.CopyTo(target[at..]);
-        return at + rowEnd.Length;
-    }
-
-    private static string EndOfRow(ReadOnlySpan<string> cells)
-    {
-        var text = new StringBuilder();
-        foreach (string cell in cells)
-        {
-            text.Append(',').Append(Utf8Cells.Quote(cell));
-        }
-
-        return text.Append('\n').ToString();
+        texts.RowEnd.CopyTo(target[at..]);
+        return at + texts.RowEnd.Length;
     }
 }
