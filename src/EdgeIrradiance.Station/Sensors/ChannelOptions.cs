@@ -21,6 +21,9 @@ internal sealed class ChannelOptions
     /// <summary>For IIO: replaces the scale that the kernel's driver reports.</summary>
     public double? MicrovoltsPerCount { get; set; }
 
+    /// <summary>For IIO: the ADC's highest code, where the kernel's driver does not tell it.</summary>
+    public int? FullScaleCounts { get; set; }
+
     /// <summary><c>thermopile</c>, <c>4-20mA</c> or <c>0-1V</c>.</summary>
     public string Signal { get; set; } = "thermopile";
 
