@@ -34,6 +34,16 @@ public sealed record Site
     /// <summary>The local mean solar midnight that starts the day holding <paramref name="time"/>; both in Unix seconds.</summary>
     internal long SolarMidnight(long time) => UnixTime.Floor(time + SolarOffsetSeconds, UnixTime.Day) - SolarOffsetSeconds;
 
+    /// <summary>The distance along the ground.</summary>
+    internal double KilometresTo(Site other)
+    {
+        const double EarthRadiusKilometres = 6371;
+        (double sinHere, double cosHere) = Math.SinCos(double.DegreesToRadians(Latitude));
+        (double sinThere, double cosThere) = Math.SinCos(double.DegreesToRadians(other.Latitude));
+        double cosAngle = (sinHere * sinThere) + (cosHere * cosThere * Math.Cos(double.DegreesToRadians(Longitude - other.Longitude)));
+        return EarthRadiusKilometres * Math.Acos(Math.Clamp(cosAngle, -1, 1));
+    }
+
     private static double Within(double value, double lowest, double highest, string name, string unit) =>
         value >= lowest && value <= highest
             ? value

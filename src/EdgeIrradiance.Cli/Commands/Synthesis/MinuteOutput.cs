@@ -1,0 +1,90 @@
+using EdgeIrradiance.Formats;
+using EdgeIrradiance.Formats.Writing;
+using EdgeIrradiance.Series;
+using EdgeIrradiance.Solar;
+using EdgeIrradiance.Synthesis;
+
+namespace EdgeIrradiance.Cli.Commands.Synthesis;
+
+/// <summary>Writes a synthesis as it is made, a few days at a time, and says afterwards what served.</summary>
+internal sealed class MinuteOutput(SynthesisRun run, long seed)
+{
+    /// <summary>0.1 W/m², finer than any pyranometer, and enough to keep a mean within 0.05 W/m².</summary>
+    private const int Decimals = 1;
+
+    /// <summary>By <see cref="DniOrigin"/>.</summary>
+    private static readonly string[] DniSources = ["input", "estimated-hours", "estimated-engerer2"];
+
+    private readonly SynthesisNotes notes = new();
+    private long rows;
+
+    public void WriteCsv(Stream stream)
+    {
+        using var writer = new NativeCsvWriter(stream, [Quantity.Ghi, Quantity.Dni], Decimals, "method", "dni_source");
+        ForEachRun((day, first, count) =>
+        {
+            int hour = first / SunDay.MinutesPerHour;
+            string? method = day.ServedBy[hour];
+            writer.SetTexts(method ?? "", method is null ? "" : DniSources[(int)day.DniOrigins[hour]]);
+            writer.Write(new SeriesRun(day.Start + (first * UnixTime.Minute), UnixTime.Minute, day.Ghi.AsSpan(first, count)) { Dni = day.Dni.AsSpan(first, count) });
+        });
+    }
+
+    /// <summary>SAM needs temperature and wind too, so the input's values are held through each interval.</summary>
+    public void WriteSam(Stream stream, ReadResult hourly, Site site)
+    {
+        IrradianceSeries input = hourly.Series;
+        Quantity[] columns = [Quantity.Ghi, Quantity.Dni, .. new[] { Quantity.TempAir, Quantity.WindSpeed }.Where(input.Has)];
+        string source = $"Edge Irradiance synthetic minutes{(input.Has(Quantity.Dni) ? "" : " with estimated DNI")}";
+        using var writer = new SamCsvWriter(stream, site, UnixTime.Minute, columns, hourly.UtcOffsetSeconds, source, Decimals);
+        ForEachRun((day, first, count) =>
+        {
+            for (int minute = first; minute < first + count; minute++)
+            {
+                long time = day.Start + (minute * UnixTime.Minute);
+                writer.Write(input.Row(input.FirstRowFrom(time + 1) - 1) with { Time = time, Ghi = day.Ghi[minute], Dni = day.Dni[minute] });
+            }
+        });
+        foreach (string warning in writer.Warnings())
+        {
+            Terminal.Warn(warning);
+        }
+    }
+
+    public void Report()
+    {
+        foreach (string warning in notes.Warnings())
+        {
+            Terminal.Warn(warning);
+        }
+
+        string served = notes.HoursByMethod.Count == 0 ? "none" : string.Join(", ", notes.HoursByMethod.Select(pair => $"{pair.Value} by {pair.Key}"));
+        Terminal.Note($"Wrote {rows} synthetic minutes. Daylight hours: {served}.");
+        if (notes.DniIsEstimated)
+        {
+            Terminal.Note($"DNI is estimated where the input has none: {notes.HoursByDniOrigin[(int)DniOrigin.MeasuredHours]} hours from the "
+                + $"station's measured hours, {notes.HoursByDniOrigin[(int)DniOrigin.Engerer2]} by Engerer2.");
+        }
+    }
+
+    /// <summary>Calls <paramref name="write"/> with each stretch of minutes within an hour that had input.</summary>
+    private void ForEachRun(Action<SynthesizedDay, int, int> write) => InOrder.ForEach(run.DayCount, index => run.Day(index, seed), day =>
+    {
+        notes.Add(day.Notes);
+        for (int first = 0, end = 1; first < SunDay.Minutes; first = end++)
+        {
+            if (float.IsNaN(day.Ghi[first]))
+            {
+                continue;
+            }
+
+            while (end % SunDay.MinutesPerHour != 0 && !float.IsNaN(day.Ghi[end]))
+            {
+                end++;
+            }
+
+            write(day, first, end - first);
+            rows += end - first;
+        }
+    });
+}

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using System.Globalization;
+using EdgeIrradiance.Formats;
+using EdgeIrradiance.Models;
+using EdgeIrradiance.Solar;
+using EdgeIrradiance.Training;
+
+namespace EdgeIrradiance.Cli.Commands.Synthesis;
+
+internal static class ModelPoolCommand
+{
+    public static Command Create()
+    {
+        var sources = new Argument<string[]>("FILE@LAT,LON") { Description = "Each site's measurements, and where they were taken.", Arity = ArgumentArity.OneOrMore };
+        var command = new Command("pool", "Count several sites' measurements into one model of statistics alone. This is how the built-in model is made.") { sources };
+        Option<string> output = TrainCommand.CreateModelOutput(command);
+        command.SetAction(parsed =>
+        {
+            string path = parsed.GetRequiredValue(output);
+            (string File, Site Site)[] sites = [.. parsed.GetRequiredValue(sources).Select(Parse)];
+            TrainCommand.CheckModelOutput(path, sites.Select(source => source.File));
+            TrainCommand.Save(ModelTrainer.Pool([.. sites.Select(source => Read(source.File, source.Site))]), path);
+        });
+        return command;
+    }
+
+    private static TrainingSet Read(string file, Site site)
+    {
+        ReadResult measured = SeriesReader.Read([file], new ReadOptions());
+        foreach (string warning in measured.Warnings)
+        {
+            Terminal.Warn(warning);
+        }
+
+        return TrainingSet.From(measured.Series, site);
+    }
+
+    private static (string File, Site Site) Parse(string source)
+    {
+        int at = source.LastIndexOf('@');
+        return at > 0 && source[(at + 1)..].Split(',') is [var north, var east]
+            && double.TryParse(north, NumberStyles.Float, CultureInfo.InvariantCulture, out double latitude)
+            && double.TryParse(east, NumberStyles.Float, CultureInfo.InvariantCulture, out double longitude)
+            ? (source[..at], new Site(latitude, longitude))
+            : throw new InputException($"'{source}' does not name a file and its site. Write it like roof.csv@55.79,12.53.");
+    }
+}

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using EdgeIrradiance.Formats;
+using EdgeIrradiance.Methods;
+using EdgeIrradiance.Models;
+using EdgeIrradiance.Solar;
+using EdgeIrradiance.Synthesis;
+
+namespace EdgeIrradiance.Cli.Commands.Synthesis;
+
+internal static class SynthCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("synth", "Turn hourly means into one-minute GHI and DNI that keep those means.");
+        var input = new SeriesInput(command, "HOURLY", "Means over an hour, or over 30, 15 or 5 minutes");
+        var siteOptions = new SiteOptions(command);
+        var modelOption = new ModelOption(command);
+        var methodName = new Option<string>("--method")
+        {
+            Description = $"One of: {string.Join(", ", MethodCatalog.All.Select(method => method.Name))}.",
+            HelpName = "NAME",
+            DefaultValueFactory = _ => MethodCatalog.Default,
+        };
+        var seed = new Option<long>("--seed") { Description = "The same seed gives the same minutes.", HelpName = "N", DefaultValueFactory = _ => 0 };
+        var format = new Option<string>("--format") { Description = "The native CSV, or a SAM weather file.", DefaultValueFactory = _ => "csv" };
+        format.AcceptOnlyFromAmong("csv", "sam");
+        Option<string> output = Output.CreateOption();
+        command.Options.Add(methodName);
+        command.Options.Add(seed);
+        command.Options.Add(format);
+        command.Options.Add(output);
+        command.SetAction(parsed =>
+        {
+            ISynthesisMethod method = MethodCatalog.Find(parsed.GetRequiredValue(methodName));
+            Output.Check(parsed.GetValue(output), [.. input.Paths(parsed), modelOption.Path(parsed)]);
+            StationModel model = modelOption.Load(parsed) ?? StationModel.BuiltIn;
+            ReadResult hourly = input.Read(parsed, siteOptions, model.Site, expectedStepSeconds: UnixTime.Hour);
+            Site site = siteOptions.Require(parsed, hourly.Site);
+            ModelOption.WarnIfUnsuited(model, site);
+
+            var minutes = new MinuteOutput(new SynthesisRun(hourly.Series, site, model, method), parsed.GetValue(seed));
+            Output.Write(parsed.GetValue(output), parsed.GetValue(format) == "sam" ? stream => minutes.WriteSam(stream, hourly, site) : minutes.WriteCsv);
+            minutes.Report();
+        });
+        return command;
+    }
+}

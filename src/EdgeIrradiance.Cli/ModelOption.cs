@@ -1,0 +1,39 @@
+using System.CommandLine;
+using EdgeIrradiance.Models;
+using EdgeIrradiance.Solar;
+
+namespace EdgeIrradiance.Cli;
+
+/// <summary>The <c>--model</c> flag.</summary>
+internal sealed class ModelOption
+{
+    /// <summary>Further away than this, the clouds are another site's.</summary>
+    private const double NearKilometres = 200;
+
+    private readonly Option<string> option;
+
+    public ModelOption(Command command, string description = "A model from `train`. Without it, the built-in model serves.")
+    {
+        option = new("--model") { Description = description, HelpName = "MODEL" };
+        command.Options.Add(option);
+    }
+
+    public string? Path(ParseResult parsed) => parsed.GetValue(option);
+
+    /// <summary>The model that the flag names; null without the flag.</summary>
+    public StationModel? Load(ParseResult parsed) => Path(parsed) is { } path ? StationModel.Load(path) : null;
+
+    /// <summary>Warns if the model is from far away, or from simulated data.</summary>
+    public static void WarnIfUnsuited(StationModel model, Site site)
+    {
+        if (model.Site is { } trained && trained.KilometresTo(site) > NearKilometres)
+        {
+            Terminal.Warn($"The model was trained at {trained}, {trained.KilometresTo(site):0} km from {site}. Check the site, or leave out --model.");
+        }
+
+        if (model.Info.Simulated)
+        {
+            Terminal.Warn("The model was trained on simulated data.");
+        }
+    }
+}

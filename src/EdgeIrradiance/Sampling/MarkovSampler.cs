@@ -1,0 +1,102 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace EdgeIrradiance.Sampling;
+
+/// <summary>
+/// Runs <see cref="Chains"/> Markov chains side by side on one transition matrix of up to 256 states, a chain to a lane. All arithmetic is
+/// on integers, so the vector kernel and its scalar twin give the same bits at every width. Neither allocates.
+/// </summary>
+/// <remarks>
+/// The kernels return only each chain's weighted sum of states, which is what picks a chain; <see cref="Trace"/> then runs that one again.
+/// </remarks>
+internal static unsafe class MarkovSampler
+{
+    /// <summary>Enough independent chains to hide the latency of the table loads, and a whole number of vectors at every width.</summary>
+    public const int Chains = 64;
+
+    public const int StateBits = 8;
+
+    /// <summary>One step for each weight. <paramref name="states"/> holds the start of each chain and receives its end.</summary>
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Run(AliasTable matrix, ReadOnlySpan<uint> keys, ReadOnlySpan<uint> weights, Span<uint> states, Span<uint> sums)
+    {
+        Check(matrix, keys, states, sums);
+        sums.Clear();
+        int* entries = matrix.Entries;
+        fixed (uint* key = keys, state = states, sum = sums)
+        {
+            for (int step = 0; step < weights.Length; step++)
+            {
+                var stepKey = new Vector<uint>(CounterRandom.StepKey(step));
+                var weight = new Vector<uint>(weights[step]);
+                for (nint chain = 0; chain < Chains; chain += Vector<uint>.Count)
+                {
+                    Vector<uint> next = AliasTable.Draw(entries, StateBits, Vector.Load(state + chain), CounterRandom.Bits(Vector.Load(key + chain), stepKey));
+                    next.Store(state + chain);
+                    (Vector.Load(sum + chain) + (next * weight)).Store(sum + chain);
+                }
+            }
+        }
+
+        GC.KeepAlive(matrix);
+    }
+
+    /// <summary>The scalar twin of <see cref="Run"/>, with the chains interleaved in the same way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void RunScalar(AliasTable matrix, ReadOnlySpan<uint> keys, ReadOnlySpan<uint> weights, Span<uint> states, Span<uint> sums)
+    {
+        Check(matrix, keys, states, sums);
+        sums.Clear();
+        int* entries = matrix.Entries;
+        fixed (uint* key = keys, state = states, sum = sums)
+        {
+            for (int step = 0; step < weights.Length; step++)
+            {
+                uint stepKey = CounterRandom.StepKey(step), weight = weights[step];
+                for (nint chain = 0; chain < Chains; chain++)
+                {
+                    uint next = AliasTable.Draw(entries, StateBits, state[chain], CounterRandom.Bits(key[chain], stepKey));
+                    state[chain] = next;
+                    sum[chain] += next * weight;
+                }
+            }
+        }
+
+        GC.KeepAlive(matrix);
+    }
+
+    /// <summary>The states that the chain with <paramref name="key"/> passes through after <paramref name="start"/>.</summary>
+    public static void Trace(AliasTable matrix, uint key, uint start, Span<byte> path)
+    {
+        CheckStates(matrix, [start]);
+        uint state = start;
+        for (int step = 0; step < path.Length; step++)
+        {
+            state = AliasTable.Draw(matrix.Entries, StateBits, state, CounterRandom.Bits(key, CounterRandom.StepKey(step)));
+            path[step] = (byte)state;
+        }
+
+        GC.KeepAlive(matrix);
+    }
+
+    private static void Check(AliasTable matrix, ReadOnlySpan<uint> keys, ReadOnlySpan<uint> states, ReadOnlySpan<uint> sums)
+    {
+        if (keys.Length != Chains || states.Length != Chains || sums.Length != Chains)
+        {
+            throw new ArgumentException($"Give {Chains} keys, states and sums.", nameof(keys));
+        }
+
+        CheckStates(matrix, states);
+    }
+
+    // The kernels load without bounds checks, which is safe only if no state can lie outside the matrix.
+    private static void CheckStates(AliasTable matrix, ReadOnlySpan<uint> states)
+    {
+        if (matrix.OutcomeBits != StateBits || matrix.HighestOutcome >= matrix.RowCount || states.ContainsAnyExceptInRange(0u, (uint)matrix.RowCount - 1))
+        {
+            throw new ArgumentException("Every state and every outcome must be a row of the matrix.", nameof(matrix));
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using EdgeIrradiance.Methods;
+using EdgeIrradiance.Models;
+using EdgeIrradiance.Series;
+using EdgeIrradiance.Solar;
+
+namespace EdgeIrradiance.Synthesis;
+
+/// <summary>Turns a method's draft into the day that users get.</summary>
+internal static class DayFinisher
+{
+    /// <param name="ghiMeans">The day's input at its own step, W/m².</param>
+    public static SynthesizedDay Finish(HourlyDay day, DayDraft draft, float[] ghiMeans, float[] dniMeans, string method)
+    {
+        var notes = new SynthesisNotes();
+        var servedBy = new string?[SunDay.Hours];
+        var origins = new DniOrigin[SunDay.Hours];
+        int minutes = SunDay.Minutes / ghiMeans.Length, parts = SunDay.MinutesPerHour / minutes;
+        if (parts > 1)
+        {
+            Approach(draft.Ghi, ghiMeans);
+            Approach(draft.Dni, dniMeans);
+        }
+
+        for (int hour = 0; hour < SunDay.Hours; hour++)
+        {
+            bool drawnDni = !float.IsNaN(Averaging.MeanOfKnown(SunDay.Hour(draft.Dni, hour)));
+            bool givenDni = true;
+            for (int interval = hour * parts; interval < (hour + 1) * parts; interval++)
+            {
+                FinishInterval(day.Sun, draft, interval * minutes, minutes, ghiMeans[interval], dniMeans[interval], drawnDni, notes);
+                givenDni &= float.IsNaN(ghiMeans[interval]) || !float.IsNaN(dniMeans[interval]);
+            }
+
+            origins[hour] = givenDni ? DniOrigin.Input : drawnDni ? DniOrigin.MeasuredHours : DniOrigin.Engerer2;
+            if (day.HasGhi(hour))
+            {
+                string served = servedBy[hour] = draft.ServedBy[hour] ?? method;
+                notes.HoursByMethod[served] = notes.HoursByMethod.GetValueOrDefault(served) + 1;
+                notes.HoursByDniOrigin[(int)origins[hour]]++;
+            }
+        }
+
+        return new SynthesizedDay(day.Sun.Start, draft.Ghi, draft.Dni, servedBy, origins, notes);
+    }
+
+    private static void FinishInterval(SunDay sun, DayDraft draft, int first, int minutes, float ghi, float dni, bool drawnDni, SynthesisNotes notes)
+    {
+        var finisher = new IntervalFinisher(sun, draft, first, minutes, notes);
+        if (float.IsNaN(ghi))
+        {
+            finisher.LeaveMissing();
+        }
+        else if (!finisher.IsLit)
+        {
+            finisher.LeaveDark(ghi, dni);
+        }
+        else
+        {
+            finisher.FinishGhi(ghi);
+            if (!drawnDni)
+            {
+                Engerer2.FillDni(sun, first, draft.Ghi.AsSpan(first, minutes), draft.Dni.AsSpan(first, minutes));
+            }
+
+            finisher.FinishDni(dni);
+        }
+    }
+
+    /// <summary>
+    /// Methods draw whole hours. For shorter input, this bends their minutes toward each interval's mean with a factor that changes
+    /// gradually, so that the exact scaling afterwards leaves no step where two intervals meet.
+    /// </summary>
+    private static void Approach(float[] values, float[] means)
+    {
+        const int Rounds = 4;
+        const float DawnGuard = 5;
+        int minutes = values.Length / means.Length;
+        var factors = new float[means.Length];
+        for (int round = 0; round < Rounds; round++)
+        {
+            for (int interval = 0; interval < means.Length; interval++)
+            {
+                factors[interval] = (means[interval] + DawnGuard) / (Averaging.Mean(values.AsSpan(interval * minutes, minutes)) + DawnGuard);
+            }
+
+            for (int minute = 0; minute < values.Length; minute++)
+            {
+                int interval = minute / minutes;
+                float fromMiddle = (((minute % minutes) + 0.5f) / minutes) - 0.5f;
+                float own = factors[interval], other = factors[Math.Clamp(interval + Math.Sign(fromMiddle), 0, means.Length - 1)];
+                if (!float.IsNaN(own))
+                {
+                    values[minute] *= float.IsNaN(other) ? own : own + ((other - own) * Math.Abs(fromMiddle));
+                }
+            }
+        }
+    }
+}

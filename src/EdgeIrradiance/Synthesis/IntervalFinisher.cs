@@ -1,0 +1,191 @@
+using EdgeIrradiance.Methods;
+using EdgeIrradiance.Quality;
+using EdgeIrradiance.Series;
+using EdgeIrradiance.Solar;
+
+namespace EdgeIrradiance.Synthesis;
+
+/// <summary>
+/// Makes the minutes of one input interval keep its means and stay physically possible, whichever method drew them. Where the input
+/// allows only one of the two, the means win and the input is reported.
+/// </summary>
+internal readonly ref struct IntervalFinisher
+{
+    /// <summary>With refraction, the sun's upper edge shows from 0.83° below the horizon.</summary>
+    private const float FirstLightSinElevation = -0.0145f;
+
+    /// <summary>A misfit in W/m² that is within what sensors and rounding give, and not worth a warning.</summary>
+    private const double Negligible = 1;
+
+    /// <summary>Keeps the limits true of minutes that are rounded for output, and for a sun placed by another algorithm.</summary>
+    private const float Margin = 0.995f;
+
+    private readonly ReadOnlySpan<float> height;
+    private readonly Span<float> ghi, dni;
+    private readonly float e0;
+    private readonly long start;
+    private readonly SynthesisNotes notes;
+
+    public IntervalFinisher(SunDay sun, DayDraft draft, int firstMinute, int minutes, SynthesisNotes notes)
+    {
+        height = sun.SinElevation.AsSpan(firstMinute, minutes);
+        ghi = draft.Ghi.AsSpan(firstMinute, minutes);
+        dni = draft.Dni.AsSpan(firstMinute, minutes);
+        e0 = sun.E0;
+        start = sun.Start + (firstMinute * UnixTime.Minute);
+        this.notes = notes;
+    }
+
+    public bool IsLit => SunDay.AnyLit(height);
+
+    public void LeaveMissing()
+    {
+        ghi.Fill(float.NaN);
+        dni.Fill(float.NaN);
+    }
+
+    public void LeaveDark(float meanGhi, float meanDni)
+    {
+        ghi.Clear();
+        dni.Clear();
+        if (meanGhi >= Negligible || meanDni >= Negligible)
+        {
+            notes.InTheDark.Add(start, float.MaxNumber(meanGhi, meanDni));
+        }
+    }
+
+    public void FinishGhi(float mean)
+    {
+        Span<float> none = stackalloc float[ghi.Length], highest = stackalloc float[ghi.Length];
+
+        // Near the horizon the BSRN limit still allows 100 W/m², which would be a spike; so first try under a limit that falls to twilight.
+        for (int i = 0; i < ghi.Length; i++)
+        {
+            highest[i] = height[i] > 0 ? Math.Min(PossibleGhi(height[i]), (1.6f * e0 * height[i]) + 20) : 0;
+        }
+
+        if (MeanKeeping.Scale(ghi, none, highest, mean))
+        {
+            return;
+        }
+
+        for (int i = 0; i < ghi.Length; i++)
+        {
+            highest[i] = height[i] > FirstLightSinElevation ? PossibleGhi(height[i]) : 0;
+            ghi[i] = Math.Max(height[i] - FirstLightSinElevation, 0) * e0;
+        }
+
+        if (!MeanKeeping.Scale(ghi, none, highest, mean))
+        {
+            notes.AboveLimits.Add(start, mean - Averaging.Mean(ghi));
+            Force(ghi, InputGrid.HighestMean, FirstLightSinElevation, mean);
+        }
+    }
+
+    /// <summary>Brings DNI inside what the GHI minutes allow and, unless <paramref name="mean"/> is NaN, to that mean.</summary>
+    public void FinishDni(float mean)
+    {
+        Span<float> lowest = stackalloc float[dni.Length], highest = stackalloc float[dni.Length];
+        FillDniBounds(lowest, highest);
+        if (float.IsNaN(mean))
+        {
+            for (int i = 0; i < dni.Length; i++)
+            {
+                dni[i] = dni[i] >= lowest[i] ? Math.Min(dni[i], highest[i]) : lowest[i];
+            }
+
+            return;
+        }
+
+        // If this GHI path has no room for the beam, a calmer one may.
+        Span<float> drawn = stackalloc float[dni.Length];
+        dni.CopyTo(drawn);
+        foreach (float calming in (ReadOnlySpan<float>)[0, 0.25f, 0.5f, 1])
+        {
+            if (calming > 0)
+            {
+                Calm(calming);
+                FillDniBounds(lowest, highest);
+                drawn.CopyTo(dni);
+            }
+
+            if (MeanKeeping.Scale(dni, lowest, highest, mean))
+            {
+                return;
+            }
+        }
+
+        ForceDni(mean);
+    }
+
+    private float PossibleGhi(float sinElevation) => Math.Min(Margin * (float)BsrnLimits.PossibleGhi(e0, sinElevation), InputGrid.HighestMean);
+
+    private void FillDniBounds(Span<float> lowest, Span<float> highest)
+    {
+        for (int i = 0; i < dni.Length; i++)
+        {
+            float sine = height[i];
+            highest[i] = sine > 0 ? Margin * Math.Min(e0, ghi[i] / sine) : 0;
+
+            // The limit on diffuse is at least this line, so most minutes need no power.
+            bool mayExceed = sine > 0 && ghi[i] > (0.95f * e0 * ((1.2f * sine) - 0.2f)) + 45 && ghi[i] > 45;
+            lowest[i] = mayExceed ? Math.Clamp((ghi[i] - (Margin * (float)BsrnLimits.PossibleDhi(e0, sine))) / sine, 0, highest[i]) : 0;
+        }
+    }
+
+    /// <summary>Moves GHI a share of the way to a curve that follows the sun, at the same mean.</summary>
+    private void Calm(float share)
+    {
+        Span<float> smooth = stackalloc float[ghi.Length];
+        for (int i = 0; i < ghi.Length; i++)
+        {
+            smooth[i] = height[i] > 0 ? height[i] : 0;
+        }
+
+        float mean = Averaging.Mean(ghi), scale = mean / Averaging.Mean(smooth);
+        for (int i = 0; i < ghi.Length; i++)
+        {
+            float calm = ghi[i] + (share * ((smooth[i] * scale) - ghi[i]));
+            if (calm > (height[i] > FirstLightSinElevation ? PossibleGhi(height[i]) : 0))
+            {
+                return;
+            }
+
+            smooth[i] = calm;
+        }
+
+        smooth.CopyTo(ghi);
+    }
+
+    private void ForceDni(float mean)
+    {
+        Force(dni, Margin * e0, 0, mean);
+        double excess = 0;
+        for (int i = 0; i < dni.Length; i++)
+        {
+            excess += Math.Max((dni[i] * height[i]) - ghi[i], 0) / dni.Length;
+        }
+
+        if (mean - Averaging.Mean(dni) >= Negligible)
+        {
+            notes.AboveLimits.Add(start, mean - Averaging.Mean(dni));
+            Force(dni, InputGrid.HighestMean, 0, mean);
+        }
+        else if (excess >= Negligible)
+        {
+            notes.BeamAboveGhi.Add(start, excess);
+        }
+    }
+
+    /// <summary>Reaches the mean under one flat ceiling, in the minutes when the sun is above <paramref name="lowestSinElevation"/>.</summary>
+    private void Force(Span<float> values, float ceiling, float lowestSinElevation, float mean)
+    {
+        Span<float> none = stackalloc float[values.Length], highest = stackalloc float[values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            highest[i] = height[i] > lowestSinElevation ? ceiling : 0;
+        }
+
+        MeanKeeping.Scale(values, none, highest, mean);
+    }
+}

@@ -1,0 +1,15 @@
+using EdgeIrradiance.Methods;
+
+namespace EdgeIrradiance.Synthesis;
+
+/// <summary>Every method, by name.</summary>
+internal static class MethodCatalog
+{
+    public const string Default = "hofmann";
+
+    public static IReadOnlyList<ISynthesisMethod> All { get; } = [.. PublishedMethods.Create()];
+
+    /// <exception cref="InputException">There is no such method.</exception>
+    public static ISynthesisMethod Find(string name) => All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"There is no method '{name}'. Choose one of: {string.Join(", ", All.Select(method => method.Name))}.");
+}

@@ -1,0 +1,22 @@
+namespace EdgeIrradiance.Synthesis;
+
+/// <summary>Where an hour's DNI came from.</summary>
+internal enum DniOrigin
+{
+    /// <summary>The minutes keep the input's mean.</summary>
+    Input,
+
+    /// <summary>Estimated by the method, from the measured hours that gave the GHI.</summary>
+    MeasuredHours,
+
+    /// <summary>Estimated from the GHI minutes.</summary>
+    Engerer2,
+}
+
+/// <summary>The minutes of one local solar day.</summary>
+/// <param name="Start">Unix seconds.</param>
+/// <param name="Ghi">1440 values in W/m²; NaN where there was no input.</param>
+/// <param name="Dni">Likewise.</param>
+/// <param name="ServedBy">For each hour, the method that drew it; null for an hour with no sun or no input.</param>
+/// <param name="DniOrigins">For each hour.</param>
+internal sealed record SynthesizedDay(long Start, float[] Ghi, float[] Dni, string?[] ServedBy, DniOrigin[] DniOrigins, SynthesisNotes Notes);

@@ -1,0 +1,57 @@
+using EdgeIrradiance.Models;
+using EdgeIrradiance.Series;
+using EdgeIrradiance.Solar;
+
+namespace EdgeIrradiance.Synthesis;
+
+/// <summary>Turns hourly means into one-minute GHI and DNI.</summary>
+public static class Synthesizer
+{
+    /// <summary>
+    /// Minutes that keep the mean of every input interval in which the sun is up. Missing intervals stay missing. The same arguments give
+    /// the same minutes on every machine.
+    /// </summary>
+    /// <param name="hourly">Means over an hour, or over a whole part of one; GHI, and optionally DNI.</param>
+    /// <param name="model">Null for the built-in model.</param>
+    /// <param name="method">A name that <c>synth --method</c> takes.</param>
+    /// <exception cref="InputException">The input cannot be used, or the method lacks something that it needs.</exception>
+    public static SynthesisResult Synthesize(IrradianceSeries hourly, Site site, StationModel? model = null, string method = MethodCatalog.Default, long seed = 0)
+    {
+        var run = new SynthesisRun(hourly, site, model ?? StationModel.BuiltIn, MethodCatalog.Find(method));
+        var notes = new SynthesisNotes();
+        var minutes = new SeriesBuilder(hourly.Count * (hourly.StepSeconds / UnixTime.Minute));
+        InOrder.ForEach(run.DayCount, index => run.Day(index, seed), day =>
+        {
+            notes.Add(day.Notes);
+            for (int minute = 0; minute < SunDay.Minutes; minute++)
+            {
+                if (!float.IsNaN(day.Ghi[minute]))
+                {
+                    minutes.Add(new SeriesRow(day.Start + (minute * UnixTime.Minute), day.Ghi[minute], day.Dni[minute]));
+                }
+            }
+        });
+        return new SynthesisResult(minutes.Build(UnixTime.Minute), notes);
+    }
+}
+
+/// <summary>Synthetic minutes, and what to know about them.</summary>
+public sealed class SynthesisResult
+{
+    internal SynthesisResult(IrradianceSeries minutes, SynthesisNotes notes)
+    {
+        Minutes = minutes;
+        Notes = notes;
+    }
+
+    /// <summary>GHI and DNI in W/m², at steps of 60 s.</summary>
+    public IrradianceSeries Minutes { get; }
+
+    /// <summary>Whether any daylight DNI is an estimate, because the input had none.</summary>
+    public bool DniIsEstimated => Notes.DniIsEstimated;
+
+    /// <summary>What was impossible in the input, in words for the user.</summary>
+    public IReadOnlyList<string> Warnings => [.. Notes.Warnings()];
+
+    internal SynthesisNotes Notes { get; }
+}
