@@ -1,15 +1,10 @@
+using EdgeIrradiance.Station.Mqtt.Brokers;
+
 namespace EdgeIrradiance.Station.Mqtt;
 
 /// <summary>The <c>Mqtt</c> section of the configuration.</summary>
-internal sealed class MqttOptions
+internal sealed class MqttOptions : BrokerOptions
 {
-    public string? Url { get; set; }
-
-    public void Validate()
-    {
-        if (Url is "")
-        {
-            throw new InputException("Mqtt:Url is empty. Give an address, or remove the setting.");
-        }
-    }
+    /// <summary>Whether each sample is published. They are most of the traffic on a metered link.</summary>
+    public bool PublishSamples { get; set; } = true;
 }
