@@ -1,10 +1,12 @@
 using EdgeIrradiance.Station.Inputs;
+using EdgeIrradiance.Station.Inputs.Sources;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace EdgeIrradiance.Station.Forecasts;
 
 internal static class ForecastServices
 {
-    public static IServiceCollection AddForecasts(this IServiceCollection services, InputOptions inputs, ForecastOptions options) =>
-        services.AddSingleton(inputs).AddSingleton(options);
+    public static IServiceCollection AddForecasts(this IServiceCollection services, InputOptions inputs, ForecastOptions options) => services
+        .AddSingleton(inputs).AddSingleton<HourlyInputs>().AddHourlySources(inputs)
+        .AddSingleton(options).AddSingleton<ForecastFeed>();
 }
