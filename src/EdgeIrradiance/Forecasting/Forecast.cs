@@ -1,0 +1,31 @@
+namespace EdgeIrradiance.Forecasting;
+
+/// <summary>P10, P50 and P90 for each minute, W/m²; 0 at night, and never NaN.</summary>
+internal sealed record QuantileBand(float[] P10, float[] P50, float[] P90)
+{
+    public QuantileBand(int minutes)
+        : this(new float[minutes], new float[minutes], new float[minutes])
+    {
+    }
+}
+
+/// <summary>The chances, 0 to 1, that some minute of the next <paramref name="WithinMinutes"/> has a GHI as in <see cref="ForecastSettings"/>.</summary>
+/// <param name="Drop">NaN in daylight without a fresh measurement to count from.</param>
+/// <param name="Rise">NaN likewise.</param>
+internal readonly record struct Chances(int WithinMinutes, float Drop, float Rise, float AboveLevel)
+{
+    public static ReadOnlySpan<int> Windows => [5, 15, 60];
+}
+
+/// <summary>Expected energy in Wh/m². The day ends at local solar midnight.</summary>
+internal readonly record struct ExpectedEnergy(float GhiNextHour, float GhiRestOfDay, float DniNextHour, float DniRestOfDay);
+
+/// <summary>One forecast. It never changes, so any thread may read it.</summary>
+/// <param name="Start">The minute of issue in Unix seconds, which is also the start of the first minute. The value "at n minutes" has index n - 1.</param>
+/// <param name="Chances">One for each of <see cref="Chances.Windows"/>.</param>
+/// <param name="InputMinutes">How many minutes from the start have input without a break; 0 if the forecast starts from history.</param>
+/// <param name="IsAnchored">Whether it starts from a measurement of the last few minutes.</param>
+internal sealed record Forecast(long Start, QuantileBand Ghi, QuantileBand Dni, IReadOnlyList<Chances> Chances, int InputMinutes, bool IsAnchored)
+{
+    public int Minutes => Ghi.P50.Length;
+}
