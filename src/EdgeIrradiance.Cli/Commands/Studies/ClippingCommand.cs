@@ -1,0 +1,50 @@
+using System.CommandLine;
+using EdgeIrradiance.Reports.Studies;
+using EdgeIrradiance.Studies;
+using EdgeIrradiance.Studies.Clipping;
+
+namespace EdgeIrradiance.Cli.Commands.Studies;
+
+internal static class ClippingCommand
+{
+    private const double LeastPercent = 10;
+
+    public static Command Create()
+    {
+        var command = new Command("clipping", "The energy that an inverter and a feed-in limit cut off, and how much of that hourly data hides (Hofmann et al.).");
+        var minutes = new MinuteOptions(command);
+        var array = new PvOptions(command, mostModules: 1);
+        Option<double> feedIn = AddPercent(command, "--feed-in", "The most that may enter the grid, in percent of the DC rating.", 70);
+        Option<double> efficiency = AddPercent(command, "--efficiency", "AC over DC power in percent, with any losses before the inverter.", 96);
+        var output = new StudyOutput(command, "each run, sizing factor and feed-in limit");
+        command.SetAction(parsed =>
+        {
+            double limit = Share(parsed, feedIn), acShare = Share(parsed, efficiency);
+            output.Check(parsed, [.. minutes.Paths(parsed), array.LibraryPath(parsed)]);
+            (StudyInputs inputs, IReadOnlyList<string> cautions) = minutes.Read(parsed);
+            var study = new ClippingStudy(inputs, array.Create(parsed, inputs.Site)[0], limit, acShare);
+            output.Write(parsed, ClippingReport.Summarise(study), cautions, Csv(study), summary => ClippingReport.Of(study, summary));
+        });
+        return command;
+    }
+
+    private static Option<double> AddPercent(Command command, string name, string description, double usual)
+    {
+        var option = new Option<double>(name) { Description = description, HelpName = "PERCENT", DefaultValueFactory = _ => usual };
+        command.Options.Add(option);
+        return option;
+    }
+
+    private static double Share(ParseResult parsed, Option<double> option) => parsed.GetValue(option) is >= LeastPercent and <= 100 and double percent
+        ? percent / 100
+        : throw new InputException($"{option.Name} {parsed.GetValue(option)} is out of range. Give {LeastPercent} to 100, in percent.");
+
+    private static IEnumerable<string> Csv(ClippingStudy study) => (
+        from input in study.Power.Inputs
+        from run in input.Runs.Index()
+        from limit in study.FeedInLimits
+        from sizing in ClippingStudy.SizingFactors
+        let loss = run.Item.Loss(sizing, limit)
+        select $"{input.Name},{run.Index},{100 * limit:0.####},{sizing},{run.Item.Yield:0.###},{loss.Inverter:0.####},{loss.FeedIn:0.####},{loss.Total:0.####}")
+        .Prepend("input,member,feed_in_percent,sizing_factor,unclipped_kwh_per_kwp,inverter_loss_percent,feed_in_loss_percent,total_loss_percent");
+}

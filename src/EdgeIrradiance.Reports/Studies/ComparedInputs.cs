@@ -1,0 +1,32 @@
+using EdgeIrradiance.Reports.Charts;
+using EdgeIrradiance.Studies;
+using OxyPlot;
+
+namespace EdgeIrradiance.Reports.Studies;
+
+/// <summary>What the clipping and thermal reports say and draw alike about hourly, synthetic and measured input.</summary>
+internal static class ComparedInputs
+{
+    public static string Subject(this StudyInputs inputs) =>
+        $"{inputs.Site}; {inputs.Hourly.Count} hours from {UnixTime.Format(inputs.Hourly.Times[0])} "
+        + $"to {UnixTime.Format(inputs.Hourly.Times[^1] + UnixTime.Hour)}";
+
+    /// <summary>The inputs with a colour each: the same in every chart, and ink for the measurements.</summary>
+    public static IEnumerable<(string Name, T[] Runs, OxyColor Color)> Colored<T>(this Compared<T> compared)
+        where T : class => compared.Inputs.Select((input, index) => (input.Name, input.Runs, input.Name switch
+        {
+            Compared<T>.HourlyName => Palette.Series(1),
+            Compared<T>.MeasuredName => Palette.Ink,
+            _ => Palette.Series(index == 1 ? 0 : index),
+        }));
+
+    /// <summary>The lowest and highest figure of several runs; a dash for a single one.</summary>
+    public static Cell Range<T>(T[] runs, Func<T, double> figure, string format) =>
+        runs.Length > 1 ? $"{Cell.Number(runs.Min(figure), format).Text} to {Cell.Number(runs.Max(figure), format).Text}" : Cell.Missing;
+
+    /// <summary><see cref="Compared{T}.ErrorRemoved"/> for a method; a dash for the two references.</summary>
+    public static Cell Removed<T>(this Compared<T> compared, string name, Func<T, double> figure)
+        where T : class => compared.Synthetic.FirstOrDefault(input => input.Method == name).Members is { } runs
+            ? Cell.Number(compared.ErrorRemoved(runs, figure), "0")
+            : Cell.Missing;
+}

@@ -1,0 +1,56 @@
+namespace EdgeIrradiance.Studies.Clipping;
+
+/// <summary>The AC power of many minutes in W/Wp, kept so that the loss at any cap can be read off.</summary>
+internal sealed class PowerHistogram
+{
+    private const int ClassesPerUnit = 1000;
+
+    /// <summary>Up to 2 W/Wp, which is beyond any cap. The last class takes everything above.</summary>
+    private const int ClassCount = 2 * ClassesPerUnit;
+
+    private readonly double[] sums = new double[ClassCount];
+    private readonly long[] counts = new long[ClassCount];
+
+    /// <summary>The energy with no cap, in Wh/Wp, which is also kWh/kWp.</summary>
+    public double Yield => sums.Sum() * UnixTime.Minute / UnixTime.Hour;
+
+    public void Add(ReadOnlySpan<double> minutes)
+    {
+        foreach (double power in minutes)
+        {
+            if (power > 0)
+            {
+                int index = (int)Math.Min(power * ClassesPerUnit, ClassCount - 1);
+                sums[index] += power;
+                counts[index]++;
+            }
+        }
+    }
+
+    /// <summary>The share of the energy that lies above <paramref name="cap"/> (W/Wp), in percent.</summary>
+    public double PercentAbove(double cap)
+    {
+        // Only the class that holds the cap is approximated, by its mean.
+        double above = 0;
+        for (int index = 0; index < ClassCount; index++)
+        {
+            above += Math.Max(sums[index] - (cap * counts[index]), 0);
+        }
+
+        return above > 0 ? 100 * above / sums.Sum() : 0;
+    }
+
+    /// <param name="sizingFactor">DC rating over the inverter's AC rating.</param>
+    /// <param name="feedInLimit">The most that may enter the grid, as a share of the DC rating.</param>
+    public ClippingLoss Loss(double sizingFactor, double feedInLimit)
+    {
+        double inverter = PercentAbove(1 / sizingFactor);
+        return new ClippingLoss(inverter, PercentAbove(Math.Min(1 / sizingFactor, feedInLimit)) - inverter);
+    }
+}
+
+/// <summary>Percent of the energy that the inverter cuts off, and that the feed-in limit then takes.</summary>
+internal readonly record struct ClippingLoss(double Inverter, double FeedIn)
+{
+    public double Total => Inverter + FeedIn;
+}
