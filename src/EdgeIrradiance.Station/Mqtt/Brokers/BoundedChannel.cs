@@ -9,7 +9,8 @@ namespace EdgeIrradiance.Station.Mqtt.Brokers;
 /// Cuts incoming packets off at <see cref="MostPacketBytes"/>. MQTTnet allocates whatever length a packet announces, up to 256 MB, which
 /// would take the service past its memory limit. A cut message still arrives, too long to be accepted, so its sender gets an answer.
 /// </summary>
-internal sealed class BoundedChannel(IMqttChannel inner) : IMqttChannel
+/// <param name="opened">Called once TCP, and TLS if any, stand, which is when a client sends its CONNECT.</param>
+internal sealed class BoundedChannel(IMqttChannel inner, Action? opened = null) : IMqttChannel
 {
     public const int MostPacketBytes = 576 * 1024;
 
@@ -30,7 +31,11 @@ internal sealed class BoundedChannel(IMqttChannel inner) : IMqttChannel
 
     public bool IsSecureConnection => inner.IsSecureConnection;
 
-    public Task ConnectAsync(CancellationToken cancellationToken) => inner.ConnectAsync(cancellationToken);
+    public async Task ConnectAsync(CancellationToken cancellationToken)
+    {
+        await inner.ConnectAsync(cancellationToken);
+        opened?.Invoke();
+    }
 
     public Task DisconnectAsync(CancellationToken cancellationToken) => inner.DisconnectAsync(cancellationToken);
 

@@ -26,7 +26,7 @@ internal sealed class BrokerConnection(BrokerLocator broker, IBrokerClient clien
             bool connected = false, needsMending = false;
             try
             {
-                using var session = new BrokerSession(await broker.LocateAsync(), broker.Options, refusals);
+                using var session = new BrokerSession(await broker.LocateAsync(), broker.Options, refusals, client.NoteConnectPacket);
                 await session.ConnectAsync(client.ClientId, client.CreateWill(), client.SessionKeptFor, client.Receive, stopping);
                 connected = true;
                 health.Report(component, HealthState.Ok, $"Connected to {(broker.Options.Embedded ? "the embedded broker at " : "")}{session.Address}.");

@@ -22,14 +22,16 @@ internal sealed class BrokerSession : IDisposable
     private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan AnswerLimit = TimeSpan.FromSeconds(30);
 
-    private readonly MqttClient client = new(new BoundedAdapters(), MqttNetNullLogger.Instance);
+    private readonly MqttClient client;
     private readonly TaskCompletionSource<MqttClientDisconnectReason> lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly BrokerOptions options;
     private readonly TopicRefusals refusals;
     private MqttClientConnectResult accepted = new();
 
-    public BrokerSession(BrokerAddress address, BrokerOptions options, TopicRefusals refusals)
+    /// <param name="sendingConnect">Called if the broker is reached, just before the CONNECT packet goes out.</param>
+    public BrokerSession(BrokerAddress address, BrokerOptions options, TopicRefusals refusals, Action? sendingConnect = null)
     {
+        client = new MqttClient(new BoundedAdapters(sendingConnect), MqttNetNullLogger.Instance);
         Address = address;
         this.options = options;
         this.refusals = refusals;
@@ -134,6 +136,14 @@ internal sealed class BrokerSession : IDisposable
         return result.IsSuccess;
     }
 
+    /// <summary>Waits for the answer to a ping. A connection keeps its order, so all that was sent before at QoS 0 has then arrived.</summary>
+    /// <exception cref="BrokerException">The connection is gone.</exception>
+    public async Task ConfirmAsync(CancellationToken cancellation)
+    {
+        await WithinAsync(AnswerLimit + TimeSpan.FromSeconds(refusals.UnconfirmedBytes / SlowestBytesPerSecond), client.PingAsync, cancellation);
+        refusals.NoteAllArrived();
+    }
+
     /// <summary>Leaves in good order. The broker then drops the will, unless <paramref name="withWill"/> asks for it on MQTT 5.</summary>
     public Task DisconnectAsync(bool withWill, CancellationToken cancellation)
     {
@@ -143,17 +153,19 @@ internal sealed class BrokerSession : IDisposable
                 ? MqttClientDisconnectOptionsReason.DisconnectWithWillMessage
                 : MqttClientDisconnectOptionsReason.NormalDisconnection,
         };
-        return WithinAsync(
-            AnswerLimit,
-            async token =>
-            {
-                await client.DisconnectAsync(leave, token);
-                return true;
-            },
-            cancellation);
+        return WithinAsync(AnswerLimit, token => client.DisconnectAsync(leave, token), cancellation);
     }
 
     public void Dispose() => client.Dispose();
+
+    private async Task WithinAsync(TimeSpan limit, Func<CancellationToken, Task> call, CancellationToken cancellation) => await WithinAsync(
+        limit,
+        async token =>
+        {
+            await call(token);
+            return true;
+        },
+        cancellation);
 
     private async Task<T> WithinAsync<T>(TimeSpan limit, Func<CancellationToken, Task<T>> call, CancellationToken cancellation)
     {
@@ -171,11 +183,11 @@ internal sealed class BrokerSession : IDisposable
         }
     }
 
-    private sealed class BoundedAdapters : IMqttClientAdapterFactory
+    private sealed class BoundedAdapters(Action? opened) : IMqttClientAdapterFactory
     {
         public IMqttChannelAdapter CreateClientAdapter(MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger) =>
             new MqttChannelAdapter(
-                new BoundedChannel(new MqttTcpChannel(options)),
+                new BoundedChannel(new MqttTcpChannel(options), opened),
                 new MqttPacketFormatterAdapter(options.ProtocolVersion, new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax)),
                 logger);
     }

@@ -14,6 +14,11 @@ internal interface IBrokerClient
     /// <summary>Called once for each attempt to connect.</summary>
     MqttApplicationMessage CreateWill();
 
+    /// <summary>Called when an attempt gets as far as sending its CONNECT packet, and with it the will, whatever the broker answers.</summary>
+    void NoteConnectPacket()
+    {
+    }
+
     /// <summary>Takes a message from the broker. It must return at once.</summary>
     void Receive(MqttApplicationMessage message);
 

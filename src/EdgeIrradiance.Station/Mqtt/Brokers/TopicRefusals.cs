@@ -12,6 +12,7 @@ internal sealed class TopicRefusals(HealthBoard health, string component, TimePr
 {
     private const int HangUpsToHold = 3;
     private const int PacketTooLargeCode = 0x95;
+    private const double SimilarSize = 0.75;
     private static readonly TimeSpan HoldFor = TimeSpan.FromHours(1);
 
     private readonly Lock gate = new();
@@ -20,12 +21,24 @@ internal sealed class TopicRefusals(HealthBoard health, string component, TimePr
     private readonly Dictionary<string, HangUps> suspects = [];
     private int largestConfirmed;
 
+    /// <summary>The size of each topic's last packet that is not known to have arrived, in all.</summary>
+    public int UnconfirmedBytes
+    {
+        get
+        {
+            lock (gate)
+            {
+                return unconfirmed.Values.Sum();
+            }
+        }
+    }
+
     /// <summary>Whether to send a packet of <paramref name="bytes"/>, given the limit that the broker stated, if any.</summary>
     public bool Admit(string topic, int bytes, uint? statedLimit)
     {
         lock (gate)
         {
-            bool held = suspects.TryGetValue(topic, out HangUps seen) && seen.Count >= HangUpsToHold && bytes > seen.Bytes * 0.75
+            bool held = suspects.TryGetValue(topic, out HangUps seen) && seen.Count >= HangUpsToHold && bytes > seen.Bytes * SimilarSize
                 && time.GetElapsedTime(seen.Timestamp) < HoldFor;
             if (!held && !(bytes > statedLimit))
             {
@@ -66,6 +79,24 @@ internal sealed class TopicRefusals(HealthBoard health, string component, TimePr
         else
         {
             Refuse(topic, $"The broker refused {topic}: {result.ReasonCode}.", "Look in the broker's log.");
+        }
+    }
+
+    /// <summary>Everything sent so far has reached the broker. A small packet does not clear a topic that is suspected for a large one.</summary>
+    public void NoteAllArrived()
+    {
+        lock (gate)
+        {
+            foreach ((string topic, int bytes) in unconfirmed)
+            {
+                largestConfirmed = Math.Max(largestConfirmed, bytes);
+                if (bytes > suspects.GetValueOrDefault(topic).Bytes * SimilarSize)
+                {
+                    suspects.Remove(topic);
+                }
+            }
+
+            unconfirmed.Clear();
         }
     }
 
