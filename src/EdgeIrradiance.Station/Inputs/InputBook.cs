@@ -36,8 +36,6 @@ internal sealed class InputBook
         Rows = [.. ordered.Where(inForce.Contains)];
     }
 
-    public static InputBook Empty { get; } = new([]);
-
     /// <summary>The rows that hold at least one quarter of an hour, oldest issue first.</summary>
     public IReadOnlyList<InputRow> Rows { get; }
 
@@ -58,6 +56,18 @@ internal sealed class InputBook
 
         return until > time ? until : null;
     }
+
+    /// <summary>The rows as regular series: one for each step and alignment, which for input from one sender is one in all.</summary>
+    public IEnumerable<IrradianceSeries> Runs() => Rows.GroupBy(row => (row.StepSeconds, row.Start % row.StepSeconds)).Select(group =>
+    {
+        var builder = new SeriesBuilder();
+        foreach (InputRow row in group.OrderBy(row => row.Start))
+        {
+            builder.Add(row.ToSeriesRow());
+        }
+
+        return builder.Build(group.Key.StepSeconds);
+    });
 
     public InputBook Where(Func<InputRow, bool> keep) => Rows.All(keep) ? this : new InputBook(Rows.Where(keep));
 }

@@ -3,6 +3,7 @@ using EdgeIrradiance.Formats;
 using EdgeIrradiance.Quality;
 using EdgeIrradiance.Series;
 using EdgeIrradiance.Solar;
+using EdgeIrradiance.Synthesis;
 
 namespace EdgeIrradiance.Station.Inputs;
 
@@ -15,6 +16,8 @@ internal static class InputScreen
     public const int KeptPastSeconds = 2 * UnixTime.Hour;
 
     private const float HighestIrradiance = 1500;
+    private const string QuickMethod = "hofmann";
+    private const int MostSunWarnings = 3;
 
     /// <summary>The rows that a station at <paramref name="site"/> can use at <paramref name="now"/>, and what the sender should know.</summary>
     /// <exception cref="InputException">A value is impossible, or nothing is of use.</exception>
@@ -55,7 +58,9 @@ internal static class InputScreen
             warnings.Add($"{far} of the rows start more than {MostDaysAhead} days ahead, and were left out.");
         }
 
-        WarnOfTheSun(rows.Where(row => row.End > now), site, warnings);
+        // What the sun cannot give is found in drawing the minutes, whichever method draws them.
+        warnings.AddRange(new InputBook(rows.Where(row => row.End > now)).Runs()
+            .SelectMany(run => Synthesizer.Synthesize(run, site, method: QuickMethod).Warnings).Take(MostSunWarnings));
         return (rows, warnings);
     }
 
@@ -85,36 +90,5 @@ internal static class InputScreen
             Irradiance(row.Dni, "dni"),
             Within(row.TempAir, "temp_air", -90, 70, "°C"),
             Within(row.WindSpeed, "wind_speed", 0, 120, "m/s"));
-    }
-
-    private static void WarnOfTheSun(IEnumerable<InputRow> rows, Site site, List<string> warnings)
-    {
-        const string Remedy = "Check that the times are UTC and mark the start of each interval, and the station's latitude and longitude.";
-        List<long> dark = [], tooBright = [];
-        Span<float> minutes = stackalloc float[UnixTime.Hour / UnixTime.Minute];
-        foreach (InputRow row in rows.Where(row => row.Ghi > 0 || row.Dni > 0))
-        {
-            Span<float> sinElevation = minutes[..(row.StepSeconds / UnixTime.Minute)];
-            SunTrack.FillSinElevation(site, row.Start, UnixTime.Minute, sinElevation);
-            sinElevation.Sort();
-            if (sinElevation[^1] <= 0)
-            {
-                dark.Add(row.Start);
-            }
-            else if (row.Ghi > BsrnLimits.PossibleGhi(Extraterrestrial.NormalAt(row.Start), Averaging.Mean(sinElevation)))
-            {
-                tooBright.Add(row.Start);
-            }
-        }
-
-        if (dark.Count > 0)
-        {
-            warnings.Add($"The sun is down throughout {dark.Count} of the rows, first at {UnixTime.Format(dark.Min())}; their energy is dropped. {Remedy}");
-        }
-
-        if (tooBright.Count > 0)
-        {
-            warnings.Add($"{tooBright.Count} of the rows hold more than the sun can give, first at {UnixTime.Format(tooBright.Min())}. {Remedy}");
-        }
     }
 }

@@ -35,11 +35,7 @@ internal sealed class SourceWorker(IHourlySource source, HourlyInputs inputs, St
             await PollAsync(stoppingToken);
 
             // Input that a wrong clock made look past or far off gets a new hearing once the clock is set.
-            using var pause = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken);
-            await Task.WhenAny(Task.Delay(source.Pause, pause.Token), steps.Reader.WaitToReadAsync(pause.Token).AsTask());
-            await pause.CancelAsync();
-            stoppingToken.ThrowIfCancellationRequested();
-            if (steps.Reader.TryRead(out _) && refused is not null)
+            if (await steps.NextAsync(source.Pause, stoppingToken) is not null && refused is not null)
             {
                 Submit(refused);
             }
