@@ -8,11 +8,7 @@ namespace EdgeIrradiance.Cli;
 internal sealed class SeriesInput
 {
     private readonly Argument<string[]> files;
-    private readonly Option<string> timeZone = new("--time-zone")
-    {
-        Description = "The zone of times that carry none: UTC, an offset such as -07:00, or a name such as Europe/Berlin.",
-        HelpName = "ZONE",
-    };
+    private readonly ReadFlags flags;
 
     /// <summary>Adds the argument, as <paramref name="name"/>, and the flags to a command.</summary>
     public SeriesInput(Command command, string name = "FILE", string description = "Measurements", bool required = true)
@@ -23,7 +19,7 @@ internal sealed class SeriesInput
             Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore,
         };
         command.Arguments.Add(files);
-        command.Options.Add(timeZone);
+        flags = new ReadFlags(command);
     }
 
     /// <summary>The paths as given, for <see cref="Output.Check"/>.</summary>
@@ -37,16 +33,33 @@ internal sealed class SeriesInput
     public ReadResult Read(ParseResult parsed, SiteOptions? site, Site? fallback = null, int? expectedStepSeconds = null) =>
         Read(parsed, Paths(parsed), site, fallback, expectedStepSeconds);
 
-    /// <summary>The same for files that a flag names.</summary>
+    /// <summary>The same for files that a flag names. The flags describe them only if the argument has no files of its own.</summary>
     public ReadResult Read(ParseResult parsed, IReadOnlyList<string> paths, SiteOptions? site, Site? fallback = null, int? expectedStepSeconds = null)
     {
-        var options = new ReadOptions { TimeZone = parsed.GetValue(timeZone), ExpectedStepSeconds = expectedStepSeconds };
-        ReadResult result = SeriesReader.Read(paths, options);
+        // Before the files, so that a mistake in the flags is reported at once.
+        site?.Find(parsed);
+        bool isSecond = Paths(parsed) is { Length: > 0 } own && !own.SequenceEqual(paths);
+        ReadResult result;
+        try
+        {
+            result = SeriesReader.Read(paths, (isSecond ? new ReadOptions() : flags.Options(parsed)) with { ExpectedStepSeconds = expectedStepSeconds });
+        }
+        catch (InputException failure) when (isSecond && failure.Message.Contains(" --", StringComparison.Ordinal))
+        {
+            throw new InputException($"{failure.Message} Here such flags describe {files.Name} only, so give them to `convert` and use its result.", failure);
+        }
+
+        result = result with { Site = site?.Find(parsed, result.Site ?? fallback) ?? result.Site ?? fallback };
         foreach (string warning in result.Warnings)
         {
             Terminal.Warn(warning);
         }
 
-        return result with { Site = site?.Find(parsed, result.Site ?? fallback) ?? result.Site ?? fallback };
+        if (result.Site is not null && SunCheck.Warning(result, result.Site) is { } misfit)
+        {
+            Terminal.Warn(misfit);
+        }
+
+        return result;
     }
 }

@@ -1,3 +1,5 @@
+using EdgeIrradiance.Formats.Tables;
+using EdgeIrradiance.Formats.Times;
 using EdgeIrradiance.Series;
 using EdgeIrradiance.Solar;
 
@@ -16,6 +18,20 @@ internal sealed record ReadResult(IrradianceSeries Series, Site? Site, IReadOnly
     /// <see cref="Series"/> then holds the latest issue of each time.
     /// </summary>
     public IReadOnlyList<IssuedRow>? Issues { get; init; }
+
+    /// <summary>How the first file was read, from which <see cref="SunCheck"/> works out a remedy.</summary>
+    public Conventions Conventions { get; init; } = new(null, Stamp.Start, Unit.Watts);
+}
+
+/// <summary>What a file's times and irradiance were taken to mean.</summary>
+/// <param name="Zone">Null if the times carry their own.</param>
+internal sealed record Conventions(Zone? Zone, Stamp Stamp, Unit Unit)
+{
+    /// <summary>What the user had added to the times.</summary>
+    public int ShiftSeconds { get; init; }
+
+    /// <summary>Seconds by which the file itself says that its values are seen before the middle of their intervals.</summary>
+    public int KnownLagSeconds { get; init; }
 }
 
 /// <summary>A row of a forecast.</summary>

@@ -1,88 +1,152 @@
-using System.Globalization;
-using System.IO.Compression;
+using EdgeIrradiance.Formats.Readers;
+using EdgeIrradiance.Formats.Tables;
+using EdgeIrradiance.Formats.Text;
+using EdgeIrradiance.Formats.Times;
 using EdgeIrradiance.Series;
+using EdgeIrradiance.Solar;
 
 namespace EdgeIrradiance.Formats;
 
-/// <summary>Reads a series from files.</summary>
-internal static class SeriesReader
+/// <summary>Reads a series from files in any known format. Whatever is wrong with them is an <see cref="InputException"/>.</summary>
+internal sealed class SeriesReader
 {
-    /// <summary>Reads files as one series. "-" is standard input.</summary>
+    /// <summary>Degrees by which the sites of files may differ, as a station's does when it is surveyed again.</summary>
+    private const double SameSiteDegrees = 0.1;
+
+    private const int MostWarnings = 20;
+
+    private readonly ReadOptions options;
+    private readonly Choices choices;
+    private readonly Zone? zone;
+    private readonly Unit? unit;
+    private readonly RowStore rows = new();
+    private readonly List<SourceFile> files = [];
+    private readonly List<string> warnings = [];
+    private string? withoutRows;
+
+    private SeriesReader(ReadOptions options)
+    {
+        this.options = options;
+        choices = new Choices(options.TimeColumn, options.GhiColumn, options.DniColumn, options.DhiColumn, options.DateOrder);
+        zone = options.TimeZone is null ? null : Zone.Parse(options.TimeZone);
+        unit = options.Unit is null ? null : Unit.Find(Quantity.Ghi, options.Unit) ?? throw new InputException(
+            $"The unit '{options.Unit}' is not known. Give --unit one of {string.Join(", ", Unit.OfIrradiance.Select(known => known.Name))}.");
+    }
+
+    /// <summary>Reads files, and the files in folders, as one series. "-" is standard input.</summary>
     public static ReadResult Read(IReadOnlyList<string> paths, ReadOptions options)
     {
-        var rows = new List<IssuedRow>();
+        var reader = new SeriesReader(options);
         foreach (string path in paths)
         {
-            using Stream file = path == "-" ? Console.OpenStandardInput()
-                : File.Exists(path) ? File.OpenRead(path) : throw new InputException($"There is no file {path}. Check the path.");
-            using Stream plain = path.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file;
-            ReadRows(plain, path, rows);
+            bool isFolder = path != InputFiles.StandardInput && Directory.Exists(path);
+            foreach (string file in isFolder ? InputFiles.In(path) : [path])
+            {
+                using Stream stream = InputFiles.Open(file);
+                reader.Add(stream, file == InputFiles.StandardInput ? "standard input" : file, mayBeOther: isFolder);
+            }
+
+            reader.withoutRows ??= isFolder ? $"The folder {path}" : null;
         }
 
-        return Finish(rows, options);
+        return reader.Finish();
     }
 
     /// <summary>Reads one stream, which stays open. Messages call it <paramref name="name"/>.</summary>
     public static ReadResult Read(Stream stream, string name, ReadOptions options)
     {
-        var rows = new List<IssuedRow>();
-        ReadRows(stream, name, rows);
-        return Finish(rows, options);
+        var reader = new SeriesReader(options);
+        reader.Add(stream, name, mayBeOther: false);
+        return reader.Finish();
     }
 
-    private static void ReadRows(Stream stream, string name, List<IssuedRow> rows)
+    private void Add(Stream stream, string name, bool mayBeOther)
     {
-        using var reader = new StreamReader(stream, leaveOpen: true);
-        string[]? header = null;
-        while (reader.ReadLine() is { } line)
+        var file = new SourceFile(name, rows, choices);
+        try
         {
-            if (line.Length == 0 || line[0] == '#')
-            {
-                continue;
-            }
+            KnownFormats.Read(file, stream);
+        }
+        catch (UnknownFormatException failure)
+        {
+            warnings.Add(mayBeOther ? $"{name} is left out, as it holds no series in a known format." : throw new InputException(failure.Message, failure));
+            return;
+        }
 
-            string[] cells = line.Split(',');
-            if (header is null)
-            {
-                header = cells.Contains("time") && cells.Contains("ghi") ? cells : throw new InputException($"{name} needs the columns time and ghi.");
-                continue;
-            }
-
-            string Cell(string column) => Array.IndexOf(header, column) is >= 0 and int at && at < cells.Length ? cells[at] : "";
-            float Value(string column) => Cell(column) is { Length: > 0 } cell ? float.Parse(cell, CultureInfo.InvariantCulture) : float.NaN;
-            long Time(string column) => DateTimeOffset.Parse(Cell(column), CultureInfo.InvariantCulture).ToUnixTimeSeconds();
-            try
-            {
-                rows.Add(new IssuedRow(
-                    Cell("issued").Length > 0 ? Time("issued") : null,
-                    new SeriesRow(Time("time"), Value("ghi"), Value("dni"), Value("dhi"), Value("temp_air"), Value("wind_speed"))));
-            }
-            catch (FormatException failure)
-            {
-                throw new InputException($"{name}: cannot read '{line}'.", failure);
-            }
+        if (file.Count > 0)
+        {
+            files.Add(file);
+        }
+        else
+        {
+            withoutRows ??= name;
+            warnings.Add($"{name} has no rows.");
         }
     }
 
-    private static ReadResult Finish(List<IssuedRow> rows, ReadOptions options)
+    private ReadResult Finish()
     {
-        IssuedRow[] sorted = [.. rows.OrderBy(row => row.Row.Time).ThenBy(row => row.Issued)];
-        var builder = new SeriesBuilder(sorted.Length);
-        long step = long.MaxValue;
-        for (int i = 0; i < sorted.Length; i++)
+        if (files.Count == 0)
         {
-            long gap = i + 1 < sorted.Length ? sorted[i + 1].Row.Time - sorted[i].Row.Time : long.MaxValue;
-            if (gap > 0)
-            {
-                builder.Add(sorted[i].Row);
-                step = Math.Min(step, gap);
-            }
+            throw new InputException($"{withoutRows ?? "The input"} has no rows of data. Check the export or the download that made it.");
         }
 
-        int stepSeconds = (int)Math.Min(step, options.ExpectedStepSeconds ?? UnixTime.Day);
-        return new ReadResult(builder.Build(stepSeconds), null, ["Format: native CSV"], [])
+        SettleDates();
+        List<Placement> placements = files.ConvertAll(file => new Placement(file, options));
+        placements.ForEach(placement => placement.ToUtc(zone));
+        int? knownStep = Steps.Find(files, options);
+        int step = knownStep ?? UnixTime.Hour;
+        List<Conventions> conventions = placements.ConvertAll(placement => placement.Finish(knownStep, step, unit));
+
+        var understood = new List<string>();
+        long missingMarks = 0;
+        foreach (SourceFile file in files)
         {
-            Issues = sorted.Any(row => row.Issued is not null) ? sorted : null,
+            understood.AddRange(file.Notes.FindAll(note => !understood.Contains(note)));
+            warnings.AddRange(file.Warnings);
+            missingMarks += file.MissingMarks;
+        }
+
+        if (missingMarks > 0)
+        {
+            understood.Add($"Missing: {missingMarks} value(s) were a mark such as -9999");
+        }
+
+        if (warnings.Count > MostWarnings)
+        {
+            int more = warnings.Count - MostWarnings;
+            warnings.RemoveRange(MostWarnings, more);
+            warnings.Add($"There are {more} more warnings about these files. Give fewer at a time to see them.");
+        }
+
+        var merging = new Merging(files, options.Repeated, warnings);
+        return new ReadResult(merging.Merge(step), FindSite(), understood, warnings)
+        {
+            UtcOffsetSeconds = placements[0].StandardOffset,
+            Issues = merging.Issues,
+            Conventions = conventions[0],
         };
+    }
+
+    /// <summary>A day past 12 settles the order of day and month for its file, and for the others that leave it open.</summary>
+    private void SettleDates()
+    {
+        bool dayFirst = files.Exists(file => file.TimeParser.Order == DateOrder.Dmy);
+        bool monthFirst = files.Exists(file => file.TimeParser.Order == DateOrder.Mdy);
+        foreach (SourceFile file in files.FindAll(file => file.NeedsDateOrder))
+        {
+            file.TimeParser.Order ??= dayFirst != monthFirst ? dayFirst ? DateOrder.Dmy : DateOrder.Mdy : throw new InputException(
+                $"The dates in {file.Name} are ambiguous: they could have the day first or the month first. Give --date-order dmy or --date-order mdy.");
+            file.SettleDates(file.TimeParser.Order.Value);
+        }
+    }
+
+    private Site? FindSite()
+    {
+        SourceFile? first = files.Find(file => file.Site is not null);
+        SourceFile? elsewhere = files.Find(file => file.Site is { } site
+            && Math.Max(Math.Abs(site.Latitude - first!.Site!.Latitude), Math.Abs(site.Longitude - first.Site.Longitude)) > SameSiteDegrees);
+        return elsewhere is null ? first?.Site
+            : throw new InputException($"{first!.Name} is from {first.Site} and {elsewhere.Name} from {elsewhere.Site}. Give files of one site at a time.");
     }
 }

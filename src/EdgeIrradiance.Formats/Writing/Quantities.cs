@@ -7,7 +7,7 @@ internal static class Quantities
 {
     public static readonly Quantity[] All = [Quantity.Ghi, Quantity.Dni, Quantity.Dhi, Quantity.TempAir, Quantity.WindSpeed];
 
-    private static readonly string[] Names = ["ghi", "dni", "dhi", "temp_air", "wind_speed"];
+    public static readonly string[] Names = ["ghi", "dni", "dhi", "temp_air", "wind_speed"];
 
     public static string Name(this Quantity quantity) => Names[(int)quantity];
 }

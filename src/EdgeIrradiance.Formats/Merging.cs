@@ -1,0 +1,129 @@
+using System.Runtime.CompilerServices;
+using EdgeIrradiance.Formats.Tables;
+using EdgeIrradiance.Formats.Writing;
+using EdgeIrradiance.Series;
+
+namespace EdgeIrradiance.Formats;
+
+/// <summary>Puts the rows of all files in time order, with each time once.</summary>
+internal sealed class Merging(List<SourceFile> files, Repeated? repeated, List<string> warnings)
+{
+    private readonly RowStore rows = files[0].Rows;
+
+    /// <summary>Where each row stood before sorting; null if they were in order.</summary>
+    private int[]? origins;
+
+    /// <summary>Where there is an <c>issued</c> column, the rows before all but the latest issue of each time were dropped.</summary>
+    public IssuedRow[]? Issues { get; private set; }
+
+    public IrradianceSeries Merge(int stepSeconds)
+    {
+        if (rows.Issued is not null || !IsIncreasing(rows.Times.AsSpan(0, rows.Count), stepSeconds))
+        {
+            Sort();
+            MergeRepeats();
+            KeepLatestIssues();
+            WarnOfOverlaps(stepSeconds);
+        }
+
+        return new IrradianceSeries(stepSeconds, rows.Count, rows.Times, rows.Columns);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool IsIncreasing(ReadOnlySpan<long> times, int leastGap)
+    {
+        for (int row = 1; row < times.Length; row++)
+        {
+            if (times[row] - times[row - 1] < leastGap)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private int Compare(int row, int other) =>
+        rows.Times[row].CompareTo(rows.Times[other]) is not 0 and var byTime ? byTime : rows.Issued?[row].CompareTo(rows.Issued[other]) ?? 0;
+
+    private void Sort()
+    {
+        if (Enumerable.Range(1, rows.Count - 1).Any(row => Compare(row - 1, row) > 0))
+        {
+            origins = [.. Enumerable.Range(0, rows.Count)];
+            Array.Sort(origins, (row, other) => Compare(row, other) is not 0 and var order ? order : row - other);
+            rows.Reorder(origins);
+        }
+    }
+
+    private void MergeRepeats()
+    {
+        int kept = 0, repeats = 0, firstOfTime = 0;
+        long firstRepeat = 0;
+        for (int row = 1; row < rows.Count; row++)
+        {
+            if (Compare(kept, row) != 0)
+            {
+                rows.Copy(row, ++kept);
+                firstOfTime = row;
+                continue;
+            }
+
+            firstRepeat = repeats++ == 0 ? rows.Times[row] : firstRepeat;
+            foreach (Quantity quantity in Quantities.All)
+            {
+                if (rows.Columns[(int)quantity] is { } column && column[kept] != column[row] && !float.IsNaN(column[row]))
+                {
+                    column[kept] = float.IsNaN(column[kept]) || repeated == Repeated.Last ? column[row]
+                        : repeated == Repeated.First ? column[kept]
+                        : throw Conflict(firstOfTime, row, FormattableString.Invariant($"{quantity.Name()} {column[kept]} and {column[row]}"));
+                }
+            }
+        }
+
+        rows.Count = kept + 1;
+        if (repeats > 0)
+        {
+            warnings.Add($"{repeats} row(s) repeat a time, first at {UnixTime.Format(firstRepeat)}. Each time is kept once.");
+        }
+    }
+
+    private InputException Conflict(int first, int second, string values)
+    {
+        string FileOf(int row) => files.FindLast(file => file.First <= (origins?[row] ?? row))!.Name;
+        string where = FileOf(first) == FileOf(second) ? $"{FileOf(first)} has two rows" : $"{FileOf(first)} and {FileOf(second)} each have a row";
+        return new InputException(
+            $"{where} for {UnixTime.Format(rows.Times[second])}, with {values}. If the clock went back from summer time, give --time-zone "
+            + "by name, such as Europe/Berlin. Otherwise choose with --repeated first or --repeated last.");
+    }
+
+    private void KeepLatestIssues()
+    {
+        if (rows.Issued is not { } issued)
+        {
+            return;
+        }
+
+        Issues = new IssuedRow[rows.Count];
+        int kept = 0;
+        for (int row = 0; row < Issues.Length; row++)
+        {
+            Issues[row] = new IssuedRow(issued[row] == RowStore.NoIssue ? null : issued[row], rows.Row(row));
+            kept += rows.Times[row] == rows.Times[kept] ? 0 : 1;
+            rows.Copy(row, kept);
+        }
+
+        rows.Count = kept + 1;
+    }
+
+    private void WarnOfOverlaps(int stepSeconds)
+    {
+        IEnumerable<int> close = Enumerable.Range(1, rows.Count - 1).Where(row => rows.Times[row] - rows.Times[row - 1] < stepSeconds);
+        if (close.Count() is > 0 and int count)
+        {
+            warnings.Add(
+                $"{count} row(s) follow the one before by less than the step of {Steps.Spell(stepSeconds)}, first at "
+                + $"{UnixTime.Format(rows.Times[close.First()])}. They are kept. If the step is another, give --input-step SECONDS.");
+        }
+    }
+}

@@ -1,0 +1,152 @@
+using EdgeIrradiance.Formats.Tables;
+using EdgeIrradiance.Formats.Times;
+using EdgeIrradiance.Formats.Writing;
+using EdgeIrradiance.Series;
+
+namespace EdgeIrradiance.Formats;
+
+/// <summary>Brings one file's rows to our conventions: UTC, the interval's start, W/m², °C and m/s.</summary>
+internal sealed class Placement(SourceFile file, ReadOptions options)
+{
+    private Zone? zone;
+
+    /// <summary>Seconds by which the file's standard time is ahead of UTC.</summary>
+    public int StandardOffset => zone?.StandardOffset ?? file.OwnOffset ?? 0;
+
+    /// <summary>The first stage, which needs no step.</summary>
+    public void ToUtc(Zone? givenZone)
+    {
+        if (!file.HasTimeOfDay)
+        {
+            throw new InputException(
+                $"{file.Name} has dates without a time of day. Give hourly or finer data, or name both columns with --time-column DATE,TIME.");
+        }
+
+        if (file.OwnOffset is not null)
+        {
+            return;
+        }
+
+        zone = givenZone ?? file.Zone ?? throw new InputException(
+            $"The times in {file.Name}, such as {LocalTimes.Spell(file.Times[0])}, do not say their time zone. "
+            + "Give --time-zone: UTC, an offset such as -07:00, or a name such as Europe/Berlin if the clock follows summer time.");
+        if (file.Zone is { } stated && (!zone.IsFixed || zone.StandardOffset != stated.StandardOffset))
+        {
+            file.Warn($"{file.Name} says that it is in {stated.Name}, but is read in {zone.Name} as --time-zone asks.");
+        }
+
+        if (zone.IsFixed)
+        {
+            Add(file.Times, -zone.StandardOffset);
+        }
+        else
+        {
+            FromNamedZone(zone);
+        }
+
+        foreach (ref long issued in file.Rows.Issued is { } issues ? issues.AsSpan(file.First, file.Count) : [])
+        {
+            issued -= issued == RowStore.NoIssue ? 0 : zone.OffsetAt(issued - zone.OffsetAt(issued - zone.StandardOffset));
+        }
+    }
+
+    /// <summary>The second stage. It adds what was understood to the file's notes.</summary>
+    /// <param name="knownStep">Null if there is a single time and nothing says how long its interval is.</param>
+    public Conventions Finish(int? knownStep, int step, Unit? givenUnit)
+    {
+        bool isMiddle = file.MayStampMiddle && step > 1 && file.Times[0] + StandardOffset - UnixTime.Floor(file.Times[0] + StandardOffset, step) == step / 2;
+        Stamp stamp = options.Stamp ?? (isMiddle ? Stamp.Instant : file.Stamp) ?? Stamp.Start;
+        Unit unit = givenUnit ?? file.Columns[(int)Quantity.Ghi]?.Unit ?? Unit.Watts;
+        if (knownStep is null && (stamp != Stamp.Start || unit.IsEnergy))
+        {
+            throw new InputException($"{file.Name} has only one time, which does not show the step. Give --input-step SECONDS.");
+        }
+
+        if ((options.Stamp ?? file.Stamp) is null && file.StampHint is var (hinted, reason))
+        {
+            file.Warn($"The times in {file.Name} are read as starts, but {reason}. Give --stamp {hinted.ToString().ToLowerInvariant()} or --stamp start.");
+        }
+
+        Add(file.Times, -((int)stamp * (long)step / 2));
+        if (TypicalYear.TryJoin(file.Times, step, StandardOffset, file.MayBeTypicalYear) is { } year)
+        {
+            file.Notes.Add($"Typical year: months from different years are joined as {year}");
+        }
+
+        Add(file.Times, options.ShiftSeconds);
+        file.Notes.InsertRange(0, [$"Format: {file.Format}", DescribeTimes(stamp), $"Columns: {ConvertUnits(step, givenUnit)}"]);
+        return new Conventions(zone, stamp, unit)
+        {
+            ShiftSeconds = options.ShiftSeconds,
+            KnownLagSeconds = stamp == Stamp.Start && file.SeenAfterSeconds is { } seen ? (step / 2) - seen : 0,
+        };
+    }
+
+    private static void Add(Span<long> times, long seconds)
+    {
+        foreach (ref long time in seconds == 0 ? [] : times)
+        {
+            time += seconds;
+        }
+    }
+
+    private static void Scale(Span<float> values, double factor, double offset)
+    {
+        // Through the decimal that the file spelled, so that 0.5123 kW/m² is 512.3 W/m² and not 512.30005.
+        foreach (ref float value in values)
+        {
+            value = (float)(((Math.Abs(value) < 1e20 ? (double)(decimal)value : value) * factor) + offset);
+        }
+    }
+
+    private void FromNamedZone(Zone named)
+    {
+        var local = new LocalTimes(
+            named, options.Stamp ?? file.Stamp ?? Stamp.Start, file.Name, (row, other) => file.Rows.SameValues(file.First + row, file.First + other));
+        local.ToUtc(file.Times);
+        if (local.Unsettled is { } time)
+        {
+            file.Warn(
+                $"{time} came twice in {named.Name}, and the rows of {file.Name} do not show which is meant, so their order decides. "
+                + $"If its clock stays on standard time, give --time-zone {Zone.Spell(named.StandardOffset)}.");
+        }
+    }
+
+    private string DescribeTimes(Stamp stamp)
+    {
+        string clock = zone?.Name ?? (options.TimeZone is null ? "in the zone that each carries" : "in the zone that each carries, not --time-zone");
+        string meaning = stamp switch
+        {
+            Stamp.Start => "the start of its interval",
+            Stamp.End => "the end of its interval",
+            _ => "an instant, taken as the middle of its interval",
+        };
+        string order = file.TimeParser.Order switch { DateOrder.Dmy => "; day first", DateOrder.Mdy => "; month first", _ => "" };
+        string assumed = (options.Stamp ?? file.Stamp) is null ? " (assumed; --stamp changes it)" : "";
+        return $"Times: {clock}{order}; each marks {meaning}{assumed}";
+    }
+
+    /// <summary>Returns which columns were taken, in which units.</summary>
+    private string ConvertUnits(int step, Unit? givenUnit)
+    {
+        var taken = new List<string>();
+        foreach (Quantity quantity in Quantities.All)
+        {
+            if (file.Columns[(int)quantity] is not { } column)
+            {
+                continue;
+            }
+
+            Unit? unit = quantity <= Quantity.Dhi ? givenUnit ?? column.Unit : column.Unit;
+            bool converts = unit is not null && (unit.FactorAt(step) != 1 || unit.Offset != 0);
+            if (converts && file.Rows.Columns[(int)quantity] is { } values)
+            {
+                Scale(values.AsSpan(file.First, file.Count), unit!.FactorAt(step), unit.Offset);
+            }
+
+            taken.Add(quantity.Name() + (column.Name == quantity.Name() ? "" : $" = {Excerpt.Of(column.Name)}") + (converts ? $" from {unit!.Name}" : ""));
+        }
+
+        return string.Join(", ", taken);
+    }
+}

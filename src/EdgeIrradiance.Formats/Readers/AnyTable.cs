@@ -1,0 +1,30 @@
+using EdgeIrradiance.Formats.Tables;
+using EdgeIrradiance.Formats.Text;
+using EdgeIrradiance.Formats.Times;
+using EdgeIrradiance.Series;
+
+namespace EdgeIrradiance.Formats.Readers;
+
+/// <summary>Any table with a time and an irradiance. Solcast's CSV is one, whose headings say all that is needed.</summary>
+internal static class AnyTable
+{
+    public static bool TryRead(SourceFile file, LineReader lines)
+    {
+        if (TableHead.Find(lines, file.Choices) is not { } head)
+        {
+            return false;
+        }
+
+        file.Format = Array.Exists(head.Columns, column => column.Key == "periodend") ? "Solcast CSV" : "table";
+        bool hasOpenMeteoNames = Array.Exists(head.Columns, column => column.Text.StartsWith(OpenMeteo.GhiName, StringComparison.Ordinal));
+        new TableReader(file, lines, hasOpenMeteoNames ? head with { Columns = OpenMeteo.WithoutDirectOnHorizontal(head.Columns) } : head)
+            .Recognise()
+            .ReadRows();
+        if (hasOpenMeteoNames && file.Columns[(int)Quantity.Ghi]?.Name.StartsWith(OpenMeteo.GhiName, StringComparison.Ordinal) == true)
+        {
+            file.StampHint = (Stamp.End, "its column is named as Open-Meteo's, whose times mark the end");
+        }
+
+        return true;
+    }
+}

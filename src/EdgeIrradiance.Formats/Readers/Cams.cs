@@ -1,0 +1,36 @@
+using EdgeIrradiance.Formats.Tables;
+using EdgeIrradiance.Formats.Text;
+using EdgeIrradiance.Formats.Times;
+
+namespace EdgeIrradiance.Formats.Readers;
+
+/// <summary>The CAMS Radiation Service and McClear: comments, the last of which has the headings, then Wh/m² for each start/end.</summary>
+internal static class Cams
+{
+    public static bool TryRead(SourceFile file, LineReader lines)
+    {
+        if (Preamble.Find(lines, cells => cells is [['#', ..], ..]) is null
+            || Preamble.IndexOf(lines, text => Preamble.Starts(text.TrimStart('"', '#', ' '), "Observation period")) is not (>= 0 and var line))
+        {
+            return false;
+        }
+
+        if (Preamble.IndexOf(lines, text => text.Contains("Time reference: True solar", StringComparison.OrdinalIgnoreCase)) >= 0)
+        {
+            throw new InputException($"{file.Name} is in true solar time, whose steps drift against UTC. Order it from CAMS in universal time.");
+        }
+
+        var head = TableHead.At(lines, line, Cells.SeparatorOf(lines.Peek(line)));
+        double? Number(string label) => head.NumberAfter(lines, label);
+        file.SetSite(Number("# Latitude"), Number("# Longitude"), Number("# Altitude"));
+        (file.Format, file.Zone) = ("CAMS", Zone.Utc);
+        var table = new TableReader(file, lines, head).Recognise();
+        for (int quantity = 0; quantity < file.Columns.Length; quantity++)
+        {
+            file.Columns[quantity] = file.Columns[quantity] is { } column ? column with { Unit = Unit.WattHours } : null;
+        }
+
+        table.ReadRows();
+        return true;
+    }
+}

@@ -1,0 +1,136 @@
+using System.Text.Json;
+using EdgeIrradiance.Formats.Tables;
+using EdgeIrradiance.Formats.Text;
+
+namespace EdgeIrradiance.Formats.Readers;
+
+/// <summary>
+/// JSON with an object for each row, whose names serve as headings: Solcast's forecasts and estimated actuals, PVGIS, the hourly
+/// input that a station takes over MQTT, or one object on each line.
+/// </summary>
+internal sealed class JsonRecords
+{
+    private readonly SourceFile file;
+    private readonly NumberParser numbers = new(pointIsUsual: true);
+    private readonly RowParser parser;
+    private readonly Dictionary<string, double?> place = [];
+
+    /// <summary>The object being read at each depth.</summary>
+    private readonly Record?[] open = new Record?[Limits.JsonDepth + 1];
+
+    /// <summary>The depth of the rows, while their array lasts; -1 before and after.</summary>
+    private int rowDepth = -1;
+    private int namesRecognised;
+
+    private JsonRecords(SourceFile file)
+    {
+        this.file = file;
+        parser = new RowParser(file, numbers, "record");
+    }
+
+    public static void Read(SourceFile file, ByteInput input)
+    {
+        var reader = new JsonRecords(file);
+        JsonScanner.Scan(input, reader.Visit);
+        file.Check(reader.numbers);
+        if (file.Count == 0)
+        {
+            throw new UnknownFormatException(file.Name, "it is JSON, but has no records with a time and an irradiance, such as period_end and ghi.");
+        }
+
+        Func<string, double?> number = reader.place.GetValueOrDefault;
+        file.SetSite(number("latitude"), number("longitude"), number("elevation"));
+        if (file.Columns[0]?.Name == Pvgis.GhiName)
+        {
+            Pvgis.Describe(file, number("irradiance_time_offset"));
+        }
+    }
+
+    private void Visit(JsonTokenType token, int depth, ReadOnlySpan<byte> text)
+    {
+        switch (token)
+        {
+            case JsonTokenType.StartObject:
+                (open[depth] ??= new Record()).Start(keepsNames: depth == rowDepth);
+                break;
+            case JsonTokenType.EndObject:
+                TakeRecord(open[depth]!, depth);
+                open[depth]!.Column = -1;
+                break;
+            case JsonTokenType.PropertyName:
+                open[depth - 1]!.Name(ByteInput.Decode(text));
+                break;
+            case JsonTokenType.EndArray:
+                rowDepth = depth + 1 == rowDepth ? -1 : rowDepth;
+                break;
+            case not JsonTokenType.StartArray when depth > 0 && open[depth - 1] is { Column: >= 0 } record:
+                record.Cells.Set(record.Column, text);
+                record.Column = -1;
+                break;
+        }
+    }
+
+    private void TakeRecord(Record record, int depth)
+    {
+        if (depth != rowDepth)
+        {
+            foreach (string name in (ReadOnlySpan<string>)["latitude", "longitude", "elevation", "irradiance_time_offset"])
+            {
+                place[name] = place.GetValueOrDefault(name) ?? NumberParser.Single(record.Cells.Text(record.Names.GetValueOrDefault(name, -1)));
+            }
+
+            ColumnName[] columns = record.Columns();
+            if (rowDepth >= 0 || !TimeHeadings.HasTime(columns) || !(ValueColumns.HasGhi(columns) || file.Choices.GhiColumn is not null))
+            {
+                return;
+            }
+
+            (rowDepth, namesRecognised) = (depth, 0);
+            file.Format = record.Names.ContainsKey("period_end") ? "Solcast JSON" : "JSON";
+        }
+
+        // A name may first appear in a later record.
+        if (record.Names.Count > namesRecognised)
+        {
+            namesRecognised = record.Names.Count;
+            parser.Recognise(record.Columns(), record.Cells);
+        }
+
+        int number = file.Count + 1;
+        parser.Add(parser.Time.Parse(record.Cells, file.TimeParser) ?? throw parser.NotATime(record.Cells, number), record.Cells, number);
+    }
+
+    private sealed class Record
+    {
+        /// <summary>Names past these are passed over, which bounds the work for each record.</summary>
+        private const int MostNames = 256;
+
+        public OrderedDictionary<string, int> Names { get; } = [];
+
+        public Cells Cells { get; } = new();
+
+        /// <summary>The column of the value that comes next; -1 if it is not kept.</summary>
+        public int Column { get; set; } = -1;
+
+        public void Start(bool keepsNames)
+        {
+            Cells.Clear();
+            if (!keepsNames)
+            {
+                Names.Clear();
+            }
+        }
+
+        public void Name(string name)
+        {
+            if (Names.Count < MostNames)
+            {
+                Names.TryAdd(name, Names.Count);
+            }
+
+            Column = Names.GetValueOrDefault(name, -1) is var column && Cells[column].IsEmpty ? column : -1;
+        }
+
+        public ColumnName[] Columns() => ColumnName.Of([.. Names.Keys]);
+    }
+}

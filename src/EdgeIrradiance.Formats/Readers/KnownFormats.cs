@@ -1,0 +1,55 @@
+using EdgeIrradiance.Formats.Tables;
+using EdgeIrradiance.Formats.Text;
+
+namespace EdgeIrradiance.Formats.Readers;
+
+/// <summary>Tells a file's format by its content, and has that format's reader read it.</summary>
+internal static class KnownFormats
+{
+    /// <summary>Each reads a file in its format and returns true, or only peeks at it and returns false.</summary>
+    private static readonly Func<SourceFile, LineReader, bool>[] Readers =
+    [
+        NativeCsv.TryRead,
+        Toa5.TryRead,
+        Epw.TryRead,
+        Tmy3.TryRead,
+        SamCsv.TryRead,
+        OpenMeteoCsv.TryRead,
+        Bsrn.TryRead,
+        Surfrad.TryRead,
+        Pangaea.TryRead,
+        Pvgis.TryRead,
+        Cams.TryRead,
+        Midc.TryRead,
+        AnyTable.TryRead,
+    ];
+
+    public static void Read(SourceFile file, Stream stream)
+    {
+        using var input = new ByteInput(stream, file.Name);
+        input.Fill();
+        if (JsonScanner.IsJson(input.Buffered))
+        {
+            if (!OpenMeteoJson.TryRead(file, input))
+            {
+                JsonRecords.Read(file, input);
+            }
+
+            return;
+        }
+
+        var lines = new LineReader(input);
+        if (lines.Peek(0) is not { } first)
+        {
+            throw new UnknownFormatException(file.Name, "it is empty. Check the export or the download that made it.");
+        }
+
+        if (!Array.Exists(Readers, tryRead => tryRead(file, lines)))
+        {
+            throw new UnknownFormatException(
+                file.Name,
+                $"it is in no known format, and none of its first {Limits.HeadLines} lines has headings for a time and an irradiance. "
+                + $"It starts with {Excerpt.Of(first)}. Give a table with a first line such as time,ghi.");
+        }
+    }
+}

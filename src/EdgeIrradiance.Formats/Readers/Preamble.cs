@@ -1,0 +1,50 @@
+using EdgeIrradiance.Formats.Tables;
+using EdgeIrradiance.Formats.Text;
+
+namespace EdgeIrradiance.Formats.Readers;
+
+/// <summary>Helps to find the line that marks a format, also after a spreadsheet changed the separator or someone added a title.</summary>
+internal static class Preamble
+{
+    private const int MostLinesAbove = 6;
+
+    /// <summary>The first line whose cells pass the test; null if none near the top does.</summary>
+    public static (int Line, char Separator, string[] Cells)? Find(LineReader lines, Predicate<string[]> marksFormat)
+    {
+        for (int line = 0; line <= MostLinesAbove && lines.Peek(line) is { } text; line++)
+        {
+            char separator = Cells.SeparatorOf(text);
+            if (Cells.Of(text, separator) is var cells && marksFormat(cells))
+            {
+                return (line, separator, cells);
+            }
+        }
+
+        return null;
+    }
+
+    public static bool Is(string? cell, string word) => word.Equals(cell, StringComparison.OrdinalIgnoreCase);
+
+    public static bool Starts(string? cell, string word) => cell?.StartsWith(word, StringComparison.OrdinalIgnoreCase) == true;
+
+    /// <summary>The index of the first line in the file's head that passes the test; -1 if none does.</summary>
+    public static int IndexOf(LineReader lines, Predicate<string> test, int from = 0)
+    {
+        for (int line = from; lines.Peek(line) is { } text; line++)
+        {
+            if (test(text))
+            {
+                return line;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The number in a cell; null if there is none.</summary>
+    public static double? Number(string[] cells, int index) => NumberParser.Single(cells.ElementAtOrDefault(index));
+
+    /// <summary>The index of the first label that is one of <paramref name="keys"/>, whatever its case and punctuation; -1 if none is.</summary>
+    public static int IndexOfLabel(string[] labels, string keys) =>
+        Array.FindIndex(labels, label => Vocabulary.Has(keys, new ColumnName(0, label).Key));
+}

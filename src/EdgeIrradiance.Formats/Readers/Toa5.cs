@@ -1,0 +1,31 @@
+using EdgeIrradiance.Formats.Tables;
+using EdgeIrradiance.Formats.Text;
+using EdgeIrradiance.Formats.Times;
+using EdgeIrradiance.Formats.Writing;
+using EdgeIrradiance.Series;
+
+namespace EdgeIrradiance.Formats.Readers;
+
+/// <summary>Campbell Scientific's TOA5: lines for the logger, the names, the units and the processing, then rows on the logger's clock.</summary>
+internal static class Toa5
+{
+    private const int ProgramCell = 5;
+
+    public static bool TryRead(SourceFile file, LineReader lines)
+    {
+        if (Preamble.Find(lines, cells => cells is [var first, _, ..] && Preamble.Is(first, "TOA5")) is not var (line, separator, logger))
+        {
+            return false;
+        }
+
+        file.Format = "Campbell TOA5";
+        file.Zone = logger.ElementAtOrDefault(ProgramCell) == Toa5Writer.ProgramName ? Zone.Utc : null;
+        var head = TableHead.At(lines, line + 1, separator);
+        var table = new TableReader(file, lines, head).Recognise();
+        string[] processing = head.FirstRow > line + 3 ? Cells.Of(lines.Peek(head.FirstRow - 1), separator) : [];
+        bool isSampled = Preamble.Is(processing.ElementAtOrDefault(file.Columns[(int)Quantity.Ghi]?.Index ?? -1), "Smp");
+        file.Stamp = isSampled ? Stamp.Instant : Stamp.End;
+        table.ReadRows();
+        return true;
+    }
+}

@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using System.Xml;
+using EdgeIrradiance.Formats.Text;
+using EdgeIrradiance.Formats.Times;
+using EdgeIrradiance.Series;
+
+namespace EdgeIrradiance.Formats.Tables;
+
+/// <summary>Turns the cells of a row into a time and values, and adds them to the file.</summary>
+/// <param name="rowWord">What messages call a row: a line, or a record.</param>
+internal sealed class RowParser(SourceFile file, NumberParser numbers, string rowWord = "line")
+{
+    private readonly float[] values = new float[IrradianceSeries.QuantityCount];
+    private int issuedColumn = -1;
+    private int periodColumn = -1;
+    private byte[] period = [];
+
+    public TimeColumns Time { get; set; } = new();
+
+    /// <summary>Finds the time and the values by their headings.</summary>
+    /// <param name="sample">The first row of data.</param>
+    public void Recognise(ColumnName[] columns, Cells sample)
+    {
+        Time = TimeHeadings.Find(file, columns, sample)
+            ?? throw new InputException($"{file.Name} has no column that is known as a time. Give --time-column one of: {ColumnName.List(columns)}.");
+        TimeHeadings.Describe(file, columns, Time);
+        int[] used = Time.Used;
+        ValueColumns.Assign(file, Array.FindAll(columns, column => !used.AsSpan().Contains(column.Index)));
+        issuedColumn = Array.FindIndex(columns, column => column.Key == "issued" && column.Index != Time.Date);
+        periodColumn = Array.FindIndex(columns, column => column.Key == "period" && sample[column.Index].StartsWith("PT"u8));
+
+        ReadOnlySpan<byte> interval = sample[Time.Date];
+        if (TimeColumns.IntervalSlash(interval) is > 0 and int slash)
+        {
+            long? length = file.TimeParser.Parse(interval[(slash + 1)..])?.Clock - file.TimeParser.Parse(interval[..slash])?.Clock;
+            (file.Stamp, file.StepSeconds) = (Stamp.Start, length is > 0 and < int.MaxValue ? (int)length : null);
+        }
+    }
+
+    /// <summary>Adds the row, whose time is known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(in ParsedTime time, Cells cells, long number)
+    {
+        for (int quantity = 0; quantity < values.Length; quantity++)
+        {
+            if (!numbers.TryParse(cells[file.Columns[quantity]?.Index ?? -1], out values[quantity]))
+            {
+                throw NotANumber(cells, file.Columns[quantity]!, number);
+            }
+        }
+
+        if (periodColumn >= 0 && !cells[periodColumn].SequenceEqual(period))
+        {
+            TakePeriod(cells, number);
+        }
+
+        if (time.Clock % UnixTime.Day == 0)
+        {
+            NoteEndOfDay(cells);
+        }
+
+        if (!file.TryAdd(time, values, cells[issuedColumn].IsEmpty ? RowStore.NoIssue : Issued(cells, time, number)))
+        {
+            throw MixedZones(number);
+        }
+    }
+
+    /// <summary>The error for a row whose time cannot be read.</summary>
+    public InputException NotATime(Cells cells, long number)
+    {
+        string text = string.Join(' ', Time.Used.Select(cells.Text)).Trim();
+        bool fitsAnOrder = Enum.GetValues<DateOrder>().Any(order => Time.Parse(cells, new TimeParser(order)) is not null);
+        return Error(number, text.Length == 0 ? "the row has no time. Give it one, or remove the row."
+            : !fitsAnOrder ? $"{Excerpt.Of(text)} is not a date and time. Correct it to a form such as 2016-06-23 09:00, or give --time-column."
+            : file.TimeParser.Order is { } known
+                ? $"{Excerpt.Of(text)} does not fit the date order {known.ToString().ToLowerInvariant()}. Correct it, or give --date-order."
+                : $"{Excerpt.Of(text)} does not show where its year stands. Give --date-order dmy, mdy or ymd.");
+    }
+
+    public InputException Error(long number, string message) => file.Error($"{rowWord} {number}", message);
+
+    private void NoteEndOfDay(Cells cells)
+    {
+        if (cells[Time.Date].IndexOf("24:00"u8) > 0 || cells[Time.Clock].StartsWith("24"u8) || cells[Time.Hour].SequenceEqual("24"u8)
+            || cells[Time.HourAndMinute].SequenceEqual("2400"u8))
+        {
+            file.StampHint = (Stamp.End, "it has the time 24:00, as files do whose times mark the end");
+        }
+    }
+
+    private InputException NotANumber(Cells cells, ValueColumn column, long number) =>
+        Error(number, $"{Excerpt.Of(cells.Text(column.Index))} in {Excerpt.Of(column.Name)} is not a number. Correct it, or leave the cell empty.");
+
+    private InputException MixedZones(long number) =>
+        Error(number, "some times carry a zone and some do not. Spell all like 2016-06-23T09:00:00Z, or none and give --time-zone.");
+
+    /// <summary>On the same clock as the row's time, so that both get the same zone later.</summary>
+    private long Issued(Cells cells, in ParsedTime time, long number) =>
+        file.TimeParser.Parse(cells[issuedColumn]) is { DayFirstShift: 0 } issued
+            ? issued.Offset.HasValue == time.Offset.HasValue ? issued.Clock - issued.Offset.GetValueOrDefault() : throw MixedZones(number)
+            : throw Error(number, $"{Excerpt.Of(cells.Text(issuedColumn))} in 'issued' is not a clear time. Spell it like 2016-06-23T09:00:00Z.");
+
+    private void TakePeriod(Cells cells, long number)
+    {
+        string text = cells.Text(periodColumn);
+        int seconds;
+        try
+        {
+            seconds = checked((int)XmlConvert.ToTimeSpan(text).TotalSeconds);
+        }
+        catch (Exception failure) when (failure is FormatException or OverflowException)
+        {
+            seconds = 0;
+        }
+
+        file.StepSeconds = seconds > 0 && (file.StepSeconds ?? seconds) == seconds ? seconds
+            : throw Error(number, $"the period {Excerpt.Of(text)} cannot be used. Give every row the same one, such as PT30M.");
+        period = cells[periodColumn].ToArray();
+    }
+}

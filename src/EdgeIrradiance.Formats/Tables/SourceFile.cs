@@ -1,0 +1,169 @@
+using System.Runtime.CompilerServices;
+using EdgeIrradiance.Formats.Text;
+using EdgeIrradiance.Formats.Times;
+using EdgeIrradiance.Series;
+using EdgeIrradiance.Solar;
+
+namespace EdgeIrradiance.Formats.Tables;
+
+/// <summary>One file being read. Its format's reader adds the rows as they are spelled, and sets what the format says about them.</summary>
+internal sealed class SourceFile(string name, RowStore rows, Choices choices)
+{
+    /// <summary>While the order of day and month is open: the rows at which the shift to day-first changes, and the new shift.</summary>
+    private readonly List<(int Row, int Shift)> dayFirstShifts = [];
+
+    public string Name { get; } = name;
+
+    public Choices Choices { get; } = choices;
+
+    public RowStore Rows { get; } = rows;
+
+    /// <summary>The file's first row in <see cref="Rows"/>.</summary>
+    public int First { get; } = rows.Count;
+
+    public int Count { get; private set; }
+
+    public Span<long> Times => Rows.Times.AsSpan(First, Count);
+
+    public TimeParser TimeParser { get; } = new(choices.DateOrder);
+
+    /// <summary>The format's name for the user.</summary>
+    public string Format { get; set; } = "table";
+
+    public Site? Site { get; private set; }
+
+    /// <summary>The zone of times that carry none; null if the file does not say.</summary>
+    public Zone? Zone { get; set; }
+
+    /// <summary>The offset that the first time carried; null if the times carry none. Those that do are stored in UTC.</summary>
+    public int? OwnOffset { get; private set; }
+
+    /// <summary>Null if the file does not say.</summary>
+    public Stamp? Stamp { get; set; }
+
+    /// <summary>A stamp that the file suggests without saying so, and the reason.</summary>
+    public (Stamp Stamp, string Reason)? StampHint { get; set; }
+
+    /// <summary>Whether times half a step off the clock's grid mark the middle of their interval, as in SAM's files.</summary>
+    public bool MayStampMiddle { get; set; }
+
+    /// <summary>The step that the file states.</summary>
+    public int? StepSeconds { get; set; }
+
+    /// <summary>The format's usual step, for a file of too few rows.</summary>
+    public int? UsualStepSeconds { get; set; }
+
+    /// <summary>Whether the format is one that typical years come in.</summary>
+    public bool MayBeTypicalYear { get; set; }
+
+    /// <summary>Seconds after its stamp at which the file says that each value was seen.</summary>
+    public int? SeenAfterSeconds { get; set; }
+
+    public bool HasTimeOfDay { get; private set; }
+
+    /// <summary>By quantity.</summary>
+    public ValueColumn?[] Columns { get; } = new ValueColumn?[IrradianceSeries.QuantityCount];
+
+    /// <summary>How many values were a mark such as -9999.</summary>
+    public long MissingMarks { get; private set; }
+
+    /// <summary>Further lines of what was understood.</summary>
+    public List<string> Notes { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Whether some date reads otherwise with the day first, and nothing has settled it.</summary>
+    public bool NeedsDateOrder => dayFirstShifts.Count > 0;
+
+    public void Warn(string warning)
+    {
+        if (!Warnings.Contains(warning))
+        {
+            Warnings.Add(warning);
+        }
+    }
+
+    /// <summary>Bad input at a place, such as "line 12".</summary>
+    public InputException Error(string place, string message) => new($"{Name}, {place}: {message}");
+
+    /// <summary>Sets the site, if the file gives both coordinates.</summary>
+    public void SetSite(double? latitude, double? longitude, double? elevation)
+    {
+        try
+        {
+            // Some providers count 0 to 360° east, and mark an unknown height as -999.
+            Site = (latitude, longitude) is ({ } north, { } east)
+                ? new Site(north, east is > 180 and <= 360 ? east - 360 : east, elevation > -999 ? elevation.Value : 0)
+                : null;
+        }
+        catch (InputException failure)
+        {
+            Warn($"The site in {Name} is not used. {failure.Message}");
+        }
+    }
+
+    /// <summary>Adds a row with one value for each quantity. False if its time carries a zone and the first did not, or the reverse.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryAdd(in ParsedTime time, Span<float> values, long issued = RowStore.NoIssue)
+    {
+        if (Count == 0)
+        {
+            OwnOffset = time.Offset;
+        }
+        else if (time.Offset.HasValue != OwnOffset.HasValue)
+        {
+            return false;
+        }
+
+        if (time.DayFirstShift != (dayFirstShifts.Count == 0 ? 0 : dayFirstShifts[^1].Shift))
+        {
+            dayFirstShifts.Add((Count, time.DayFirstShift));
+        }
+
+        for (int quantity = 0; quantity < values.Length; quantity++)
+        {
+            if (Math.Abs(values[quantity]) >= 99 && IsMissingMark(values[quantity], (Quantity)quantity))
+            {
+                values[quantity] = float.NaN;
+                MissingMarks++;
+            }
+        }
+
+        HasTimeOfDay |= !time.IsDateOnly;
+        Rows.Add(time.Clock - time.Offset.GetValueOrDefault(), values, issued);
+        Count++;
+        return true;
+    }
+
+    /// <summary>Corrects the rows that were read before the order of day and month was known.</summary>
+    public void SettleDates(DateOrder order)
+    {
+        for (int run = 0; order == DateOrder.Dmy && run < dayFirstShifts.Count; run++)
+        {
+            foreach (ref long time in Times[dayFirstShifts[run].Row..(run + 1 < dayFirstShifts.Count ? dayFirstShifts[run + 1].Row : Count)])
+            {
+                time += dayFirstShifts[run].Shift;
+            }
+        }
+
+        dayFirstShifts.Clear();
+    }
+
+    /// <summary>Fails if a number may have been misread.</summary>
+    public void Check(NumberParser numbers)
+    {
+        if (numbers.Doubt is { } doubt)
+        {
+            throw new InputException(
+                $"{Name} has the number {doubt}, and the others do not show whether its mark is decimal or parts thousands. "
+                + "Save the table with one decimal mark and without thousands separators.");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsMissingMark(float value, Quantity quantity) => value < 0
+        ? value is -99 or -99.9f or -99.99f or -999 or -999.9f or -999.99f or -6999 or -7999 or -9900 or -9999 or -9999.9f or -9999.99f or <= -99999
+        : quantity > Quantity.Dhi
+            ? value >= 999 || (value == 99.9f && Columns[(int)quantity]?.Unit?.Name != "°F")
+            : value is 6999 or 7999 or 9999 or 9999.9f or 99999 or 999999 && Columns[(int)quantity]?.Unit?.Name is not "J/m2";
+}

@@ -1,0 +1,89 @@
+using EdgeIrradiance.Formats.Writing;
+using EdgeIrradiance.Series;
+
+namespace EdgeIrradiance.Formats.Tables;
+
+/// <summary>Where a quantity stands in a file.</summary>
+/// <param name="Unit">Null if the file does not say.</param>
+internal sealed record ValueColumn(int Index, string Name, Unit? Unit = null)
+{
+    public static ValueColumn Of(ColumnName column, Quantity quantity) => new(
+        column.Index,
+        column.Text,
+        Unit.Find(quantity, column.UnitText) ?? column.WithoutUnit(quantity).Unit
+            ?? (column.Words is ["slrkw", ..] ? Unit.Find(quantity, "kW/m2") : null));
+}
+
+/// <summary>Finds the column of each quantity among a table's headings.</summary>
+internal static class ValueColumns
+{
+    public static bool HasGhi(ColumnName[] columns) => Array.Exists(columns, column => Vocabulary.FitOf(column, Quantity.Ghi) > Fit.None);
+
+    /// <summary>Sets the file's columns.</summary>
+    public static void Assign(SourceFile file, ColumnName[] columns)
+    {
+        var free = new List<ColumnName>(columns);
+        Array.Clear(file.Columns);
+        foreach (Quantity quantity in Quantities.All)
+        {
+            if (file.Choices.Column(quantity) is { } wanted)
+            {
+                Take(quantity, ColumnName.Choose(columns, wanted, Flag(quantity), file.Name));
+            }
+        }
+
+        foreach (Quantity quantity in Quantities.All)
+        {
+            if (file.Columns[(int)quantity] is null && Find(file, free, quantity) is { } found)
+            {
+                Take(quantity, found);
+            }
+        }
+
+        if (file.Columns[(int)Quantity.Ghi] is null)
+        {
+            throw new InputException($"{file.Name} has no column that is known as GHI. Give --ghi-column one of: {ColumnName.List(columns)}.");
+        }
+
+        void Take(Quantity quantity, ColumnName column)
+        {
+            file.Columns[(int)quantity] = ValueColumn.Of(column, quantity);
+            free.Remove(column);
+        }
+    }
+
+    public static string Flag(Quantity quantity) => $"--{quantity.Name()}-column";
+
+    private static ColumnName? Find(SourceFile file, List<ColumnName> columns, Quantity quantity)
+    {
+        List<ColumnName> plain = columns.FindAll(column => Vocabulary.FitOf(column, quantity) == Fit.Plain);
+        List<ColumnName> named = columns.FindAll(column => Vocabulary.FitOf(column, quantity) >= Fit.Qualified);
+        if (quantity > Quantity.Dhi)
+        {
+            // Several heights are usual, and the choice matters little.
+            return plain.Find(column => column.Text == quantity.Name()) ?? plain.Find(column => column.Words.Length > 1)
+                ?? (plain.Count > 0 ? plain[0] : named.Count > 0 ? named[0] : null);
+        }
+
+        named = named.Count > 0 ? named : columns.FindAll(column => Vocabulary.FitOf(column, quantity) == Fit.Vague);
+        if (named.Count <= 1)
+        {
+            return named.Count == 1 ? named[0] : null;
+        }
+
+        string cause = $"{file.Name} has {named.Count} columns that could be {quantity.Name().ToUpperInvariant()}: {ColumnName.List(named)}.";
+        if (plain is [var native] && native.Key == quantity.Name())
+        {
+            file.Warn($"{cause} {Excerpt.Of(native.Text)} is used; {Flag(quantity)} chooses another.");
+            return native;
+        }
+
+        if (quantity == Quantity.Ghi)
+        {
+            throw new InputException($"{cause} Choose one with {Flag(quantity)}.");
+        }
+
+        file.Warn($"{cause} None is used; choose one with {Flag(quantity)}.");
+        return null;
+    }
+}

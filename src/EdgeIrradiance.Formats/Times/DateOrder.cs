@@ -1,0 +1,9 @@
+namespace EdgeIrradiance.Formats.Times;
+
+/// <summary>The order of day, month and year in a date such as 01/02/03.</summary>
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
+}

@@ -1,0 +1,107 @@
+using System.Security;
+
+namespace EdgeIrradiance.Formats.Times;
+
+/// <summary>A clock's relation to UTC: a fixed offset, or a named zone with its changes. Offsets are seconds ahead of UTC.</summary>
+internal sealed class Zone
+{
+    private const int MostOffset = 14 * UnixTime.Hour;
+
+    private readonly TimeZoneInfo? rules;
+
+    private Zone(string name, int standardOffset, TimeZoneInfo? rules = null)
+    {
+        Name = name;
+        StandardOffset = standardOffset;
+        this.rules = rules;
+    }
+
+    public static Zone Utc { get; } = new("UTC", 0);
+
+    public string Name { get; }
+
+    public int StandardOffset { get; }
+
+    public bool IsFixed => rules is null;
+
+    /// <summary>Null if no clock on Earth is that many hours ahead.</summary>
+    public static Zone? OfHours(double? hours) =>
+        hours is { } known && Math.Abs(known * UnixTime.Hour) <= MostOffset ? Fixed((int)Math.Round(known * 60) * UnixTime.Minute) : null;
+
+    public static Zone Fixed(int offset) => offset == 0 ? Utc : new Zone("UTC" + Spell(offset), offset);
+
+    /// <summary>The form <c>-07:00</c>.</summary>
+    public static string Spell(int offset) => $"{(offset < 0 ? '-' : '+')}{Math.Abs(offset) / UnixTime.Hour:00}:{Math.Abs(offset) / 60 % 60:00}";
+
+    /// <summary>The zone that a user names.</summary>
+    public static Zone Parse(string text)
+    {
+        text = text.Trim().Replace('−', '-');
+
+        // To the zone database, and to most who type it, CET includes summer time.
+        bool isCentralEuropean = text.Equals("CET", StringComparison.OrdinalIgnoreCase);
+        if (!isCentralEuropean && ParseOffset(text) is { } offset)
+        {
+            return Fixed(offset);
+        }
+
+        try
+        {
+            var rules = TimeZoneInfo.FindSystemTimeZoneById(isCentralEuropean ? "Europe/Brussels" : text);
+            return new Zone(rules.Id, (int)rules.BaseUtcOffset.TotalSeconds, rules);
+        }
+        catch (Exception failure) when (failure is TimeZoneNotFoundException or InvalidTimeZoneException or SecurityException or ArgumentException)
+        {
+            throw new InputException(
+                $"The time zone '{text}' is not known here. Give --time-zone as UTC, an offset such as -07:00, or a name such as Europe/Berlin "
+                + "(names need the tzdata package).",
+                failure);
+        }
+    }
+
+    /// <summary>The offset in Z, +01:00, -0700, UTC+2 or an abbreviation such as MST; null for anything else.</summary>
+    public static int? ParseOffset(ReadOnlySpan<char> text)
+    {
+        text = text.Trim();
+        int sign = text.IndexOfAny('+', '-');
+        if (sign < 0)
+        {
+            return text is "0" ? 0 : AbbreviationHours(text) * UnixTime.Hour;
+        }
+
+        ReadOnlySpan<char> digits = text[(sign + 1)..].Trim();
+        int colon = digits.IndexOf(':');
+        int split = colon >= 0 ? colon : digits.Length > 2 ? digits.Length - 2 : digits.Length;
+        ReadOnlySpan<char> minuteDigits = digits[Math.Min(digits.Length, colon >= 0 ? split + 1 : split)..];
+        int minutes = 0;
+        if ((sign > 0 && AbbreviationHours(text[..sign].Trim()) != 0) || split > 2 || digits.ContainsAnyExcept("0123456789:")
+            || !int.TryParse(digits[..split], out int hours) || (!minuteDigits.IsEmpty && !int.TryParse(minuteDigits, out minutes)) || minutes > 59)
+        {
+            return null;
+        }
+
+        int offset = (hours * UnixTime.Hour) + (minutes * UnixTime.Minute);
+        return offset > MostOffset ? null : text[sign] == '-' ? -offset : offset;
+    }
+
+    public int OffsetAt(long utc) => rules is null ? StandardOffset : (int)rules.GetUtcOffset(UnixTime.ToUtc(utc)).TotalSeconds;
+
+    private static int? AbbreviationHours(ReadOnlySpan<char> text)
+    {
+        Span<char> upper = stackalloc char[4];
+        return text.Length > upper.Length ? null : upper[..text.ToUpperInvariant(upper)] switch
+        {
+            "Z" or "UT" or "UTC" or "GMT" => 0,
+            "CET" or "MEZ" => 1,
+            "CEST" or "MESZ" => 2,
+            "AST" or "EDT" => -4,
+            "EST" or "CDT" => -5,
+            "CST" or "MDT" => -6,
+            "MST" or "PDT" => -7,
+            "PST" or "AKDT" => -8,
+            "AKST" => -9,
+            "HST" => -10,
+            _ => null,
+        };
+    }
+}
