@@ -1,5 +1,10 @@
 using EdgeIrradiance.Methods;
+using EdgeIrradiance.Methods.Beyer;
+using EdgeIrradiance.Methods.DynamicPaths;
 using EdgeIrradiance.Methods.Hofmann;
+using EdgeIrradiance.Methods.Lookup;
+using EdgeIrradiance.Methods.Skartveit;
+using EdgeIrradiance.Methods.Tag;
 
 namespace EdgeIrradiance.Synthesis;
 
@@ -9,5 +14,10 @@ internal static class PublishedMethods
     public static ISynthesisMethod[] Create() =>
     [
         new HofmannMethod(),
+        new LookupMethod(),
+        new DynamicPathsMethod(),
+        new BeyerMethod(),
+        new SkartveitMethod(),
+        new TagMethod(),
     ];
 }
