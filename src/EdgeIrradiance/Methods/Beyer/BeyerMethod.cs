@@ -6,7 +6,7 @@ using EdgeIrradiance.Solar;
 
 namespace EdgeIrradiance.Methods.Beyer;
 
-/// <summary>Beyer et al. (2010): DNI from an AR(1) series mapped to measured distributions. GHI is that beam plus a smooth diffuse.</summary>
+/// <summary>Beyer et al.: DNI from an AR(1) series mapped to measured distributions. GHI is that beam plus a smooth diffuse.</summary>
 internal sealed class BeyerMethod : ISynthesisMethod
 {
     /// <summary>An hour whose beam index is above this has that index in every minute.</summary>
@@ -14,7 +14,7 @@ internal sealed class BeyerMethod : ISynthesisMethod
 
     public string Name => BeamStatistics.Section;
 
-    public string Summary => "DNI from an AR(1) series mapped to measured distributions (Beyer et al. 2010)";
+    public string Summary => "DNI from an AR(1) series mapped to measured distributions (Beyer et al.)";
 
     public bool IsAggregate => true;
 
@@ -58,6 +58,9 @@ internal sealed class BeyerMethod : ISynthesisMethod
 
         // Diffuse light grows far more slowly with the sun's height than GHI does.
         float[] diffuse = Array.ConvertAll(sky.Reference, clear => 5 * MathF.Sqrt(clear));
+
+        // Twice, because hourly diffuse can double from one hour to the next, and what is left over becomes a step.
+        GradualScaling.Approach(diffuse, means);
         GradualScaling.Approach(diffuse, means);
         float[] reached = SunDay.HourlyMeans(diffuse);
         for (int minute = 0; minute < SunDay.Minutes; minute++)
