@@ -1,11 +1,17 @@
 using EdgeIrradiance.Station.Configuration;
 using EdgeIrradiance.Station.Core;
 using EdgeIrradiance.Station.Forecasts;
+using EdgeIrradiance.Station.Learning;
+using EdgeIrradiance.Station.Maintenance;
+using EdgeIrradiance.Station.Measuring;
 using EdgeIrradiance.Station.Mqtt;
+using EdgeIrradiance.Station.Sensors;
+using EdgeIrradiance.Station.Storage;
 using EdgeIrradiance.Station.Timing;
 using EdgeIrradiance.Station.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 
@@ -20,16 +26,22 @@ internal static class StationHost
     public static IHost Build(StationSettings settings, StationClock? clock = null, Action<IServiceCollection>? customise = null)
     {
         settings.Validate();
-        clock ??= settings.Clock.CreateClock(() => null);
+        clock ??= settings.Clock.CreateClock(() => ResumeTime(settings));
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         AddLogging(builder.Logging, settings.Logging);
         IServiceCollection services = builder.Services;
         services.AddSingleton(settings.Describe()).AddSingleton(clock).AddSingleton(clock.Time);
         services.AddSingleton<HealthBoard>().AddSingleton<MeasurementFeed>();
+        services.AddSingleton(settings.Storage).AddSingleton(settings.Training).AddSingleton(settings.Sensors).AddSingleton(settings.Folder());
+        services.AddSingleton<ICheckStep, StationCheck>();
 
+        // Workers start in this order and stop in the reverse: the log is there for all the others, and all are there for the first sample.
+        AddStorage(services);
+        services.AddSingleton<CurrentModel>().AddSingleton<ModelKeeper>().AddHostedService<NightlyWorker>();
         services.AddForecasts(settings.Inputs, settings.Forecast);
         services.AddMqtt(settings.Mqtt);
         services.AddWeb(settings.Web);
+        AddMeasuring(services, settings);
         customise?.Invoke(services);
         return builder.Build();
     }
@@ -50,6 +62,25 @@ internal static class StationHost
         }
     }
 
+    private static void AddStorage(IServiceCollection services)
+    {
+        services.AddSingleton<Backlog>().AddSingleton<LogDisk>().AddSingleton<Housekeeping>().AddSingleton<Recorder>();
+        services.AddSingleton<StateStore>().AddSingleton<IStateStore>(provider => provider.GetRequiredService<StateStore>());
+        services.AddSingleton<StationLog>().AddSingleton<IStationLog>(provider => provider.GetRequiredService<StationLog>());
+        services.AddSingleton<RecordingService>().AddHostedService(provider => provider.GetRequiredService<RecordingService>());
+    }
+
+    // A hung ADC is timed on the real clock, since a fast one stands still while the sampling loop waits.
+    private static void AddMeasuring(IServiceCollection services, StationSettings settings)
+    {
+        services.AddSingleton(_ => SensorSources.Open(settings.Sensors, settings.Station.ToSite(), TimeProvider.System));
+        services.AddSingleton<SamplingWorker>().AddHostedService(provider => provider.GetRequiredService<SamplingWorker>());
+        services.AddSingleton<ISystemdNotifier>(_ => new SystemdNotifier()).AddHostedService<SystemdWatchdog>();
+    }
+
+    private static long? ResumeTime(StationSettings settings) =>
+        new StationLog(settings.Describe(), settings.Folder(), settings.Storage, new Backlog()).LastSampleTime + 1;
+
     private static void AddLogging(ILoggingBuilder logging, LoggingOptions options)
     {
         logging.Services.AddSingleton<ConsoleFormatter>(new PlainLogFormatter(toJournal: Environment.GetEnvironmentVariable("JOURNAL_STREAM") is not null));
@@ -62,6 +93,9 @@ internal static class StationHost
             console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
         });
         logging.AddFilter("Microsoft", LogLevel.Warning);
+
+        // A failure to start and a worker's crash are thrown to the caller, who reports them once.
+        logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.None);
         foreach ((string category, LogLevel level) in options.LogLevel)
         {
             logging.AddFilter(category.Equals("Default", StringComparison.OrdinalIgnoreCase) ? null : category, level);

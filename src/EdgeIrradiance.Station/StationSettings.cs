@@ -3,6 +3,7 @@ using EdgeIrradiance.Station.Configuration;
 using EdgeIrradiance.Station.Core;
 using EdgeIrradiance.Station.Forecasts;
 using EdgeIrradiance.Station.Inputs;
+using EdgeIrradiance.Station.Learning;
 using EdgeIrradiance.Station.Mqtt;
 using EdgeIrradiance.Station.Sensors;
 using EdgeIrradiance.Station.Storage;
@@ -28,6 +29,8 @@ internal sealed class StationSettings
     public ClockOptions Clock { get; set; } = new();
 
     public StorageOptions Storage { get; set; } = new();
+
+    public TrainingOptions Training { get; set; } = new();
 
     public InputOptions Inputs { get; set; } = new();
 
@@ -62,8 +65,10 @@ internal sealed class StationSettings
             throw new InputException("DataDirectory is missing. Name a folder for the log and the model, such as \"data\".");
         }
 
+        SensorSources.Validate(Sensors);
         Clock.Validate(simulated: !Sensors.IsMeasured());
         Storage.Validate(Sensors.IntervalSeconds);
+        Training.Validate();
         Inputs.Validate();
         Forecast.Validate();
         Mqtt.Validate();
@@ -72,4 +77,14 @@ internal sealed class StationSettings
 
     public StationInfo Describe() => new(
         Station.Id, Station.Name ?? Station.Id, Station.ToSite(), Station.ToTimeZone(), Path.GetFullPath(DataDirectory), Sensors.IntervalSeconds, !Sensors.IsMeasured());
+
+    public DataFolder Folder() => new(Path.GetFullPath(DataDirectory), simulated: !Sensors.IsMeasured());
+
+    /// <summary>The station's log, for reading from outside it, whether it runs or not.</summary>
+    /// <exception cref="InputException">There is none.</exception>
+    public StationLog OpenLog()
+    {
+        Folder().RequireLog();
+        return new StationLog(Describe(), Folder(), Storage);
+    }
 }

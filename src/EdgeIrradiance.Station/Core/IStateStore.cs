@@ -11,6 +11,7 @@ internal interface IStateStore
     T? Load<T>(string name, int version)
         where T : class;
 
-    void Save<T>(string name, int version, T value)
+    /// <param name="soon">Write it within a second, for what a user has been told is safe.</param>
+    void Save<T>(string name, int version, T value, bool soon = false)
         where T : class;
 }

@@ -11,6 +11,9 @@ internal interface IStationLog
     /// <summary>The logged windows in seconds, shortest first. A minute is always among them.</summary>
     IReadOnlyList<int> WindowsSeconds { get; }
 
+    /// <summary>The channels that the log has ever held, GHI first.</summary>
+    IReadOnlyList<Quantity> Channels { get; }
+
     /// <summary>The start of the earliest minute record; null if there is none.</summary>
     long? FirstTime { get; }
 

@@ -25,6 +25,9 @@ internal sealed record IntervalRecord(long Start, int WindowSeconds, ChannelSumm
     /// </summary>
     public long Sequence { get; init; }
 
+    /// <summary>It was loaded by <c>import</c>, and has no raw samples behind it.</summary>
+    public bool Imported { get; init; }
+
     public long End => Start + WindowSeconds;
 
     /// <summary>The flags of all channels together.</summary>

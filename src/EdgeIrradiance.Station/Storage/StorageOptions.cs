@@ -11,7 +11,7 @@ internal sealed class StorageOptions
     public List<int> WindowsSeconds { get; set; } = [UnixTime.Minute, UnixTime.Hour];
 
     /// <summary>How long raw samples are kept.</summary>
-    public int RawRetentionDays { get; set; } = 400;
+    public int RawRetentionDays { get; set; } = 800;
 
     /// <summary>The size of the database above which the oldest raw samples go early.</summary>
     public int BudgetMegabytes { get; set; } = 4000;

@@ -4,5 +4,13 @@ namespace EdgeIrradiance.Cli.Commands.Station;
 
 internal static class StationCommands
 {
-    public static IEnumerable<Command> All() => [];
+    public static IEnumerable<Command> All() =>
+    [
+        RunCommand.Create(),
+        CheckCommand.Create(),
+        ExportCommand.Create(),
+        ImportCommand.Create(),
+        RecalibrateCommand.Create(),
+        BackupCommand.Create(),
+    ];
 }

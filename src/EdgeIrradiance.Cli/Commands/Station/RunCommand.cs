@@ -1,0 +1,20 @@
+using System.CommandLine;
+using EdgeIrradiance.Station;
+using Microsoft.Extensions.Hosting;
+
+namespace EdgeIrradiance.Cli.Commands.Station;
+
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("run", "Run the station: measure, log, train, forecast and publish, until it is stopped.");
+        var config = new ConfigOption(command);
+        command.SetAction(async (parsed, _) =>
+        {
+            using IHost host = StationHost.Build(config.Load(parsed));
+            await StationHost.RunAsync(host, CancellationToken.None);
+        });
+        return command;
+    }
+}

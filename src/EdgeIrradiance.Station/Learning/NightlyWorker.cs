@@ -1,0 +1,70 @@
+using EdgeIrradiance.Station.Core;
+using EdgeIrradiance.Station.Storage;
+using Microsoft.Extensions.Hosting;
+
+namespace EdgeIrradiance.Station.Learning;
+
+/// <summary>After each solar midnight, and after a start that follows a missed one: notes the finished days, and retrains.</summary>
+internal sealed class NightlyWorker(StationInfo station, StationLog log, Backlog backlog, ModelKeeper keeper, MeasurementFeed feed, HealthBoard health)
+    : BackgroundService
+{
+    private const int MostDaysToCatchUp = 31;
+
+    private readonly Subscription<IntervalRecord> minutes = feed.Minutes.Subscribe(capacity: 1);
+
+    /// <summary>The start of the day on which the work was last finished, in Unix seconds.</summary>
+    public long? FinishedOn { get; private set; }
+
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        keeper.Load();
+        return base.StartAsync(cancellationToken);
+    }
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        minutes.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await foreach (IntervalRecord minute in minutes.Reader.ReadAllAsync(stoppingToken))
+        {
+            long today = station.Site.SolarMidnight(minute.Start);
+            if (today != FinishedOn)
+            {
+                await Task.Factory.StartNew(() => Work(today, stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                FinishedOn = today;
+            }
+        }
+    }
+
+    private void Work(long today, CancellationToken stop)
+    {
+        long from = today - (MostDaysToCatchUp * UnixTime.Day);
+        List<DayRecord> days = [.. log.ReadDays(from, today)];
+        for (long day = days.Count > 0 ? station.Site.SolarMidnight(days[^1].Start + (UnixTime.Day * 3 / 2)) : from; day < today; day += UnixTime.Day)
+        {
+            stop.ThrowIfCancellationRequested();
+            if (DaySummary.Of(log, station.Site, day) is { } finished)
+            {
+                backlog.Add(finished);
+                days.Add(finished);
+            }
+        }
+
+        if (days.Count > 0 && DaySummary.JudgeOffset(days[^1]) is { } offset)
+        {
+            health.Report(offset);
+        }
+
+        if (FinishedOn is not null || (!keeper.HasTrainedSince(today) && log.FirstTime < today))
+        {
+            keeper.Retrain(stop);
+
+            // Training is the only large user of memory, and the runtime would keep it for a tomorrow that is a day away.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using EdgeIrradiance.Formats.Writing;
+using EdgeIrradiance.Series;
+using EdgeIrradiance.Station.Core;
+
+namespace EdgeIrradiance.Station.Measuring;
+
+/// <summary>Reports one channel's health. A trouble has to last before it shows and before it clears, so a loose contact cannot fill the journal.</summary>
+internal sealed class SensorWatch(Quantity quantity, StationInfo station, HealthBoard health)
+{
+    private const int GoodSamplesToRecover = 5;
+    private const int FlaggedSecondsToWarn = 10 * UnixTime.Minute;
+
+    private static readonly (QualityFlags Flag, string Finding, string Remedy)[] Troubles =
+    [
+        (QualityFlags.Saturated, "is at the end of its range", "Look for an open wire, and check the channel's Signal and ShuntOhms."),
+        (QualityFlags.Stuck, "has not changed for half an hour of daylight", "Look for a cap, snow or a shorted cable."),
+        (QualityFlags.BsrnImpossible, "reads what no sky can give", "Check the wires' polarity, the calibration, the clock, and the station's latitude and longitude."),
+        (QualityFlags.TrackerStopped, "does not follow the sun", "Check the tracker's power and alignment, and clean the pyrheliometer's window."),
+        (QualityFlags.Closure, "disagrees with the other two instruments", "Clean and level all three, and check the tracker and its shade."),
+        (QualityFlags.BsrnRare, "reads implausibly for this sun", "Check the calibration, the clock, and the station's latitude and longitude."),
+    ];
+
+    private readonly string component = ComponentOf(quantity);
+    private readonly string subject = $"The {LabelOf(quantity)} sensor";
+    private int goodSamples = GoodSamplesToRecover;
+    private int flaggedSeconds;
+    private QualityFlags warnedOf;
+    private bool isReported;
+
+    public static string ComponentOf(Quantity quantity) => $"sensor_{quantity.Name()}";
+
+    public static string LabelOf(Quantity quantity) => quantity switch
+    {
+        Quantity.TempAir => "air temperature",
+        Quantity.WindSpeed => "wind",
+        _ => quantity.Name().ToUpperInvariant(),
+    };
+
+    /// <param name="fault">Why there is no value, if there is none.</param>
+    public void Observe(QualityFlags flags, string? fault)
+    {
+        if (fault is not null)
+        {
+            (goodSamples, isReported) = (0, false);
+            health.Report(component, HealthState.Fault, $"{subject} gives no value.", fault);
+            return;
+        }
+
+        goodSamples = Math.Min(goodSamples + 1, GoodSamplesToRecover);
+        bool flagged = !(flags & ~QualityFlags.Gap).IsUsable();
+        flaggedSeconds = Math.Clamp(flaggedSeconds + (flagged ? station.IntervalSeconds : -station.IntervalSeconds), 0, FlaggedSecondsToWarn);
+        QualityFlags worth = flaggedSeconds == 0 ? QualityFlags.None : flaggedSeconds == FlaggedSecondsToWarn ? flags : warnedOf;
+        if (goodSamples < GoodSamplesToRecover || (isReported && worth == warnedOf))
+        {
+            return;
+        }
+
+        (warnedOf, isReported) = (worth, true);
+        (QualityFlags flag, string finding, string remedy) = Array.Find(Troubles, trouble => warnedOf.HasFlag(trouble.Flag));
+        health.Report(flag == QualityFlags.None
+            ? new HealthReport(component, HealthState.Ok, station.Simulated ? $"{subject} is simulated." : $"{subject} is measuring.")
+            : new HealthReport(component, HealthState.Warning, $"{subject} {finding}.", remedy));
+    }
+}

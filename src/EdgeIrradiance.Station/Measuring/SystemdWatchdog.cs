@@ -1,0 +1,55 @@
+using System.Globalization;
+using System.Net.Sockets;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeIrradiance.Station.Measuring;
+
+/// <summary>
+/// Tells systemd that the station is ready, alive and stopping. The framework's own lifetime never feeds the watchdog, and stays silent
+/// unless it can see that the parent process is systemd, which a hardened unit hides.
+/// </summary>
+internal sealed class SystemdWatchdog(ISystemdNotifier notifier, SamplingWorker sampling, IHostApplicationLifetime lifetime, ILogger<SystemdWatchdog> logger)
+    : BackgroundService
+{
+    /// <summary>Looks this often within the watchdog's time, so that one late look does not trip it.</summary>
+    private const int LooksPerTimeout = 4;
+
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        lifetime.ApplicationStarted.Register(() => Notify(ServiceState.Ready));
+        lifetime.ApplicationStopping.Register(() => Notify(ServiceState.Stopping));
+        return base.StartAsync(cancellationToken);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        if (!long.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out long microseconds) || microseconds <= 0)
+        {
+            return;
+        }
+
+        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(Math.Clamp(microseconds / 1000 / LooksPerTimeout, 1, 15_000)));
+        for (long seen = 0; await timer.WaitForNextTickAsync(stoppingToken);)
+        {
+            if (sampling.Turns is var turns && turns != seen)
+            {
+                seen = turns;
+                Notify(new ServiceState("WATCHDOG=1"));
+            }
+        }
+    }
+
+    private void Notify(ServiceState state)
+    {
+        try
+        {
+            notifier.Notify(state);
+        }
+        catch (SocketException failure)
+        {
+            logger.LogWarning("Cannot tell systemd {State}: {Reason}", state, failure.Message);
+        }
+    }
+}
