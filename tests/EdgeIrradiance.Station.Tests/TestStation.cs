@@ -29,6 +29,7 @@ internal sealed class TestStation : IAsyncDisposable, ILoggerProvider
         Settings.Station = new StationOptions { Id = "roof", Latitude = 55.79, Longitude = 12.53, TimeZone = "UTC" };
         Settings.DataDirectory = folder.PathOf("data");
         Settings.Sensors.Source = "simulated";
+        Settings.Mqtt.Listen = "mqtt://127.0.0.1:0";
         Settings.Web.Url = "off";
         configure?.Invoke(Settings);
     }

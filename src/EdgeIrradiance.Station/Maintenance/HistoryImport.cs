@@ -39,7 +39,7 @@ internal static class HistoryImport
         }
     }
 
-    public static ImportResult Run(Database database, IrradianceSeries series, Site site, int[] windows)
+    public static ImportResult Run(Database database, IrradianceSeries series, Site site, int[] windows, bool simulated = false)
     {
         Quantity[] channels = Array.FindAll(Quantities.All, series.Has);
         (long added, long known, long daylight) = (0, 0, 0);
@@ -51,7 +51,7 @@ internal static class HistoryImport
                 IntervalTable.NoteChannels(database, channels);
                 foreach (IntervalRecord record in batch)
                 {
-                    bool isNew = IntervalTable.Import(database, record);
+                    bool isNew = IntervalTable.Import(database, record with { Simulated = simulated });
                     if (record.WindowSeconds == UnixTime.Minute)
                     {
                         (added, known) = isNew ? (added + 1, known) : (added, known + 1);

@@ -20,7 +20,7 @@ internal static class IntervalTable
     private static readonly string Select = $"SELECT id, start, window_seconds, pass, simulated, {Columns} FROM intervals";
 
     private static readonly string KnownSql =
-        $"SELECT 1 FROM intervals WHERE window_seconds = ? AND start = ? AND NOT simulated AND ghi_count >= iif(pass = {ImportedPass}, ?, 1)";
+        $"SELECT 1 FROM intervals WHERE window_seconds = ? AND start = ? AND simulated <= ? AND ghi_count >= iif(pass = {ImportedPass}, ?, 1)";
 
     // Without a sequence number a record keeps the id of the one that it replaces.
     private static readonly string WriteSql = $"""
@@ -63,7 +63,8 @@ internal static class IntervalTable
     /// </summary>
     public static bool Import(Database database, IntervalRecord record)
     {
-        Statement known = database.Kept(KnownSql).Bind(record.WindowSeconds).Bind(record.Start).Bind(record[Quantity.Ghi].Count);
+        Statement known = database.Kept(KnownSql).Bind(record.WindowSeconds).Bind(record.Start)
+            .Bind(record.Simulated ? 1 : 0).Bind(record[Quantity.Ghi].Count);
         bool isNew = !known.Step();
         known.Reset();
         if (isNew)
@@ -86,8 +87,10 @@ internal static class IntervalTable
     /// <summary>Every window that has records, whatever is configured now.</summary>
     public static IEnumerable<int> Windows(Database database)
     {
-        for (long? window = 0; (window = database.Scalar("SELECT min(window_seconds) FROM intervals WHERE window_seconds > ?", window.Value)) is not null;)
+        long window = 0;
+        while (database.Scalar("SELECT min(window_seconds) FROM intervals WHERE window_seconds > ?", window) is { } longer)
         {
+            window = longer;
             yield return (int)window;
         }
     }

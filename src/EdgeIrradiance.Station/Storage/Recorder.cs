@@ -85,13 +85,14 @@ internal sealed class Recorder(
         aggregators = current is null ? NewAggregators() : TakeUp(database, current.Pass, current.LastTime);
     }
 
-    /// <summary>Aggregators that hold the pass's samples of the intervals around <paramref name="time"/>, up to that time.</summary>
+    /// <summary>Aggregators that hold the pass's samples of the intervals around <paramref name="time"/>.</summary>
     private IntervalAggregator[] TakeUp(Database database, int pass, long time)
     {
         IntervalAggregator[] seeded = NewAggregators();
         foreach (IntervalAggregator aggregator in seeded)
         {
-            foreach (Sample sample in SampleTable.Read(database, UnixTime.Floor(time, aggregator.WindowSeconds), time + 1, pass))
+            long start = UnixTime.Floor(time, aggregator.WindowSeconds);
+            foreach (Sample sample in SampleTable.Read(database, start, start + aggregator.WindowSeconds, pass))
             {
                 aggregator.Add(sample);
             }
@@ -119,7 +120,11 @@ internal sealed class Recorder(
         if (current is not null && pass != current.Pass)
         {
             Array.ForEach(aggregators, aggregator => Log(aggregator.Close(), current.Pass));
-            disk.Try(database => aggregators = TakeUp(database, pass, time));
+            disk.Try(database =>
+            {
+                backlog.CommitTo(database, state);
+                aggregators = TakeUp(database, pass, time);
+            });
         }
 
         return new LoggedStretch(backlog.NextSequence(time), stretch, pass, station.IntervalSeconds, time, time);

@@ -29,26 +29,33 @@ internal sealed class Restamper(Site site, int[] windows, Backlog backlog)
     public void Restamp(Database database, ClockStretch trusted, long now) => database.Transact(() =>
     {
         List<LoggedStretch> all = StretchTable.Read(database);
-        List<LoggedStretch> doubtful = all.FindAll(stretch => Settles(trusted, now, stretch));
-        List<LoggedStretch> placed = [.. all.Except(doubtful.Where(stretch => Shift(trusted, stretch) != 0))];
-        foreach (LoggedStretch stretch in doubtful)
+        List<LoggedStretch> placed = [], lifted = [];
+        long lastTrueTime = long.MinValue;
+        foreach (LoggedStretch stretch in all)
         {
-            long shift = Shift(trusted, stretch);
-            LoggedStretch settled = stretch with { Clock = trusted, FirstTime = stretch.FirstTime + shift, LastTime = stretch.LastTime + shift, ShiftSeconds = shift };
-            if (shift == 0)
+            if (!Settles(trusted, now, stretch))
             {
-                Confirm(database, stretch);
+                placed.Add(stretch);
+            }
+            else if (Shift(trusted, stretch) == 0)
+            {
+                Confirm(database, stretch with { Clock = trusted });
+                placed.Add(stretch);
             }
             else
             {
-                // The stretches that are still to be moved keep their places until then.
-                IEnumerable<LoggedStretch> inTheWay = placed.Concat(doubtful.Where(later => later.Id > stretch.Id));
-                settled = settled with { Pass = StretchTable.FreePass(inTheWay.Where(other => Overlap(other, settled)), settled.FirstTime) };
-                Move(database, stretch, settled, isLast: stretch == all[^1]);
-                placed.Add(settled);
+                // Two samples either side of a step can fall into the same true second.
+                long shift = Math.Max(stretch.FirstTime + Shift(trusted, stretch), lastTrueTime + 1) - stretch.FirstTime;
+                lastTrueTime = stretch.LastTime + shift;
+                Lift(database, stretch, shift);
+                lifted.Add(stretch with { Clock = trusted, FirstTime = stretch.FirstTime + shift, LastTime = lastTrueTime, ShiftSeconds = shift });
             }
+        }
 
-            StretchTable.Write(database, settled);
+        foreach (LoggedStretch stretch in lifted)
+        {
+            placed.Add(stretch with { Pass = StretchTable.FreePass(placed.Where(other => Overlap(other, stretch)), stretch.FirstTime) });
+            Place(database, placed[^1], isLast: stretch.Id == all[^1].Id);
         }
     });
 
@@ -66,6 +73,7 @@ internal sealed class Restamper(Site site, int[] windows, Backlog backlog)
 
     private void Confirm(Database database, LoggedStretch stretch)
     {
+        StretchTable.Write(database, stretch);
         Update(database, stretch, ClearFlag);
         foreach (IntervalRecord record in windows.SelectMany(window => IntervalRebuilder.Derive(database, stretch, window)))
         {
@@ -73,9 +81,10 @@ internal sealed class Restamper(Site site, int[] windows, Backlog backlog)
         }
     }
 
-    private void Move(Database database, LoggedStretch from, LoggedStretch to, bool isLast)
+    /// <summary>Takes a stretch's samples to their true times in the spare pass, and removes the records that they made.</summary>
+    private void Lift(Database database, LoggedStretch from, long shift)
     {
-        Update(database, from, $"id = id | {SparePass}");
+        Update(database, from, $"id = (id | {SparePass}) + ({SampleTable.FirstId(shift)})");
         foreach (int window in windows)
         {
             // Only the first and last interval can hold samples of other stretches, and those stay.
@@ -86,21 +95,28 @@ internal sealed class Restamper(Site site, int[] windows, Backlog backlog)
                 $"DELETE FROM intervals WHERE window_seconds = ? AND start >= ? AND start < ? AND pass = ? AND start NOT IN ({string.Join(',', shared.Select(record => record.Start))})",
                 window, start, end, from.Pass);
         }
+    }
 
-        var flagger = new SampleFlagger(site, from.StepSeconds);
-        foreach (Sample old in SampleTable.ReadForRewriting(database, from.FirstTime, from.LastTime + 1, SparePass))
+    private void Place(Database database, LoggedStretch stretch, bool isLast)
+    {
+        StretchTable.Write(database, stretch);
+        var flagger = new SampleFlagger(site, stretch.StepSeconds);
+        foreach (Sample old in SampleTable.ReadForRewriting(database, stretch.FirstTime, stretch.LastTime + 1, SparePass))
         {
-            Reading[] readings = Array.ConvertAll(old.Readings, r => r with { Flags = (r.Flags & ~QualityFlags.ClockUntrusted) | QualityFlags.Restamped });
-            var sample = new Sample(old.Time + to.ShiftSeconds, readings, old.Simulated);
+            Sample sample = old with
+            {
+                Readings = Array.ConvertAll(old.Readings, one => one with { Flags = (one.Flags & ~QualityFlags.ClockUntrusted) | QualityFlags.Restamped }),
+            };
             flagger.Flag(sample);
-            SampleTable.Write(database, sample, to.Pass);
+            SampleTable.Write(database, sample, stretch.Pass);
         }
 
-        database.Execute("DELETE FROM samples WHERE id >= ? AND id < ? AND pass = ?", SampleTable.FirstId(from.FirstTime), SampleTable.FirstId(from.LastTime + 1), SparePass);
-        foreach (IntervalRecord record in windows.SelectMany(window => IntervalRebuilder.Derive(database, to, window)))
+        database.Execute(
+            "DELETE FROM samples WHERE id >= ? AND id < ? AND pass = ?", SampleTable.FirstId(stretch.FirstTime), SampleTable.FirstId(stretch.LastTime + 1), SparePass);
+        foreach (IntervalRecord record in windows.SelectMany(window => IntervalRebuilder.Derive(database, stretch, window)))
         {
-            bool isOpen = isLast && record.End > to.LastTime;
-            IntervalTable.Write(database, isOpen ? record : record with { Sequence = backlog.NextSequence(0) }, to.Pass);
+            bool isOpen = isLast && record.End > stretch.LastTime;
+            IntervalTable.Write(database, isOpen ? record : record with { Sequence = backlog.NextSequence(0) }, stretch.Pass);
         }
     }
 }

@@ -1,0 +1,29 @@
+using EdgeIrradiance.Series;
+using EdgeIrradiance.Station.Sensors;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace EdgeIrradiance.Station.Tests;
+
+/// <summary>Sensors that read whatever a test says for each time and channel; NaN is a dead sensor.</summary>
+internal sealed class ScriptedSource(Func<long, Quantity, double> script) : ISensorSource
+{
+    public const string Fault = "Plug it in again.";
+
+    public IReadOnlyList<Quantity> Quantities => [Quantity.Ghi, Quantity.Dni];
+
+    /// <summary>For the <c>services</c> of a <see cref="TestStation"/>.</summary>
+    public static Action<IServiceCollection> Of(Func<long, Quantity, double> script) =>
+        services => services.AddSingleton<ISensorSource>(new ScriptedSource(script));
+
+    public ValueTask<SensorReading[]> ReadAsync(long time, CancellationToken cancellation) => new(
+    [
+        .. Quantities.Select(quantity => script(time, quantity) is var value && double.IsNaN(value)
+            ? SensorReading.Failed(quantity, Fault)
+            : new SensorReading(quantity, value)),
+    ]);
+
+    public void Dispose()
+    {
+        // Nothing is open.
+    }
+}
