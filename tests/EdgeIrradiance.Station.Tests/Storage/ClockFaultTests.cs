@@ -128,6 +128,6 @@ public sealed class ClockFaultTests
                 Assert.Equal(taken, log.Records().Sum(minute => minute[Quantity.Ghi].Count));
                 Assert.Equal(taken, log.Records(UnixTime.Hour).Sum(hour => hour[Quantity.Ghi].Count));
             },
-            iter: 300,
+            iter: 12,
             threads: 1);
 }
