@@ -54,7 +54,7 @@ internal sealed class HourlyInputs(StationInfo station, StationClock clock, Inpu
             if (!inForce.IsSubsetOf(Book.Rows))
             {
                 book = merged;
-                store.Save(StateName, StateVersion, merged.Rows.ToArray());
+                store.Save(StateName, StateVersion, merged.Rows.ToArray(), soon: true);
                 Changes.Publish(merged);
             }
 

@@ -68,7 +68,7 @@ internal sealed class InputDesk(HourlyInputs inputs, IStateStore store, StationC
         Seen[] all = [.. memory.Accepted.Where(seen => seen.End > now && seen.Digest != digest), new Seen(digest, end)];
         long forgottenUntil = all.Length > MostRemembered ? Math.Max(memory.ForgottenUntil, all[0].End) : memory.ForgottenUntil;
         memory = new Memory([.. all.TakeLast(MostRemembered)], issued, forgottenUntil);
-        store.Save(StateName, StateVersion, memory);
+        store.Save(StateName, StateVersion, memory, soon: true);
         return receipt;
     }
 

@@ -1,3 +1,4 @@
+using EdgeIrradiance.Station.Core;
 using EdgeIrradiance.Station.Mqtt.Brokers;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -8,6 +9,9 @@ internal static class MqttServices
     public static IServiceCollection AddMqtt(this IServiceCollection services, MqttOptions options)
     {
         services.AddSingleton(options).AddSingleton(_ => new BrokerLocator(options));
+        services.AddSingleton(provider => new Topics(provider.GetRequiredService<StationInfo>().Id));
+        services.AddSingleton<MinuteOutbox>().AddSingleton<InputDesk>().AddHostedService<JsonInterface>();
+        services.AddSingleton<ICheckStep, BrokerCheck>();
         return services;
     }
 }
