@@ -35,7 +35,33 @@ internal static class SamplingReport
                 .Figures([Efficiency(study), .. study.Models.Count > 1 ? study.Bins.Select(bin => ByModule(study, bin)) : []]);
         }
 
-        return page;
+        return page.Section("Each day").Table(EachDay(study), $"The errors are those of averages of {study.WindowSeconds[^1]} s.");
+    }
+
+    private static TextTable EachDay(SamplingStudy study)
+    {
+        var table = new TextTable(
+            Column.Text("Day"),
+            Column.Number("Samples"),
+            Column.Number("F_DV"),
+            Column.Text("Variability"),
+            Column.Number("Yield (Wh/Wp)"),
+            Column.Number("MAE (W/Wp)"),
+            Column.Number("DED (Wh/Wp)"));
+        foreach (SamplingDay day in study.SunlitDays)
+        {
+            PowerErrors errors = day.Errors(Reduction.Averaged, study.WindowSeconds.Count - 1);
+            table.Add(
+                $"{day.Date:O}",
+                $"{day.Samples}",
+                Cell.Number(day.Variability!.Factor, "0.0e0"),
+                day.Variability.Bin.Name() + (day.Variability.FromGhi ? ", from GHI" : ""),
+                Cell.Number(day.Yield, "0.00"),
+                Cell.Number(errors.Mae, "0.0000"),
+                Cell.Number(errors.Ded, SamplingSummary.Signed));
+        }
+
+        return table;
     }
 
     private static Chart ByWindow(Metric metric) =>

@@ -6,7 +6,7 @@ namespace EdgeIrradiance.Reports.Studies;
 /// <summary>The tables of the sampling study.</summary>
 internal static class SamplingSummary
 {
-    private const string Signed = "+0.0000;-0.0000;0.0000";
+    public const string Signed = "+0.0000;-0.0000;0.0000";
     private const int MostListedWindows = 12;
     private static readonly int[] UsualWindows = [10, 30, 60, 300, 600, 900, 1800, 3600];
 

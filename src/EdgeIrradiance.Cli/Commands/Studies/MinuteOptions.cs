@@ -56,7 +56,7 @@ internal sealed class MinuteOptions
         }
 
         StationModel? named = model.Load(parsed);
-        StudyData data = source.ReadMeans(parsed, named?.Site);
+        StudyData data = source.Open(parsed, named?.Site);
         StationModel chosen = named ?? (data.ModelPath is { } path ? StationModel.Load(path) : StationModel.BuiltIn);
         ModelOption.WarnIfUnsuited(chosen, data.Site);
         List<string> cautions = [.. data.Cautions];
@@ -67,8 +67,8 @@ internal sealed class MinuteOptions
             return result.Minutes;
         }
 
-        var inputs = new StudyInputs(data.Series, data.Site, names, runs, Synthesize);
-        if (inputs.HasMeasured && chosen.Site is not null && chosen.Info.From < data.Series.Times[^1] && data.Series.Times[0] < chosen.Info.To)
+        var inputs = new StudyInputs(data.Means(), data.Site, names, runs, Synthesize);
+        if (inputs.HasMeasured && chosen.Site is not null && chosen.Info.From < inputs.Hourly.Times[^1] && inputs.Hourly.Times[0] < chosen.Info.To)
         {
             cautions.Add("The model was trained on part of this period, so its minutes may match the measured ones better than they will elsewhere.");
         }

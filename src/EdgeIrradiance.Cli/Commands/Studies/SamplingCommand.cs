@@ -38,9 +38,9 @@ internal static class SamplingCommand
 
             int[]? seconds = parsed.GetValue(windows)?.Split(',').Select(ParseWindow).ToArray();
             output.Check(parsed, [.. source.Paths(parsed), array.LibraryPath(parsed)]);
-            (SamplingStudy study, IReadOnlyList<string> cautions) = source.ReadSamples(parsed, (days, site) =>
-                new SamplingStudy(days, site, array.Create(parsed, site), seconds));
-            output.Write(parsed, SamplingSummary.Of(study, errorLimit), cautions, Csv(study), summary => SamplingReport.Of(study, errorLimit, summary));
+            StudyData data = source.Open(parsed);
+            var study = new SamplingStudy(data.SampleDays, data.Site, array.Create(parsed, data.Site), seconds);
+            output.Write(parsed, SamplingSummary.Of(study, errorLimit), data.Cautions, Csv(study), summary => SamplingReport.Of(study, errorLimit, summary));
         });
         return command;
     }

@@ -2,36 +2,97 @@ using System.CommandLine;
 using EdgeIrradiance.Formats;
 using EdgeIrradiance.Series;
 using EdgeIrradiance.Solar;
+using EdgeIrradiance.Station;
+using EdgeIrradiance.Station.Core;
+using EdgeIrradiance.Station.Storage;
 using EdgeIrradiance.Studies;
 
 namespace EdgeIrradiance.Cli.Commands.Studies;
 
-/// <summary>A study's data, with the station's own model where it comes from a station that has one.</summary>
-internal sealed record StudyData(IrradianceSeries Series, Site Site, string? ModelPath, IReadOnlyList<string> Cautions);
+/// <summary>A study's data. From a log, only what is asked for is read.</summary>
+/// <param name="Means">A file as it is, or a log's minutes.</param>
+/// <param name="SampleDays">The finest data there is, one solar day at a time.</param>
+/// <param name="ModelPath">The station's own model, if it has one.</param>
+internal sealed record StudyData(
+    Site Site, Func<IrradianceSeries> Means, IEnumerable<IrradianceSeries> SampleDays, string? ModelPath, IReadOnlyList<string> Cautions);
 
-/// <summary>Where a study's data comes from.</summary>
-internal sealed class StudySource
+/// <summary>Where a study's data comes from: files, or a station's log.</summary>
+internal sealed class StudySource(Command command, string description)
 {
-    private readonly SeriesInput files;
-    private readonly SiteOptions site;
+    private readonly SeriesInput files = new(command, "FILE", description, required: false);
+    private readonly SiteOptions site = new(command);
+    private readonly ConfigOption config = new(command, "Study the log of the station with this configuration, in place of FILE.");
+    private readonly PeriodOptions period = new(command);
 
-    public StudySource(Command command, string description)
+    /// <summary>What a result must not overwrite.</summary>
+    public IEnumerable<string?> Paths(ParseResult parsed)
     {
-        files = new SeriesInput(command, "FILE", description);
-        site = new SiteOptions(command);
+        if (!config.IsGiven(parsed))
+        {
+            return files.Paths(parsed);
+        }
+
+        DataFolder folder = config.Load(parsed).Folder();
+        return [config.PathIn(parsed), folder.LogFile, folder.ModelFile];
     }
 
-    public IEnumerable<string?> Paths(ParseResult parsed) => files.Paths(parsed);
-
-    public StudyData ReadMeans(ParseResult parsed, Site? modelSite)
+    public StudyData Open(ParseResult parsed, Site? modelSite = null)
     {
+        (long from, long until) = period.Read(parsed);
+        if (config.IsGiven(parsed) == (files.Paths(parsed).Length > 0))
+        {
+            throw new InputException("Give either FILE or --config FILE, which studies a station's log.");
+        }
+
+        if (config.IsGiven(parsed))
+        {
+            return site.Find(parsed) is null
+                ? FromLog(config.Load(parsed), from, until)
+                : throw new InputException("The configuration holds the station's site. Leave out --lat and --lon.");
+        }
+
         ReadResult read = files.Read(parsed, site, modelSite);
-        return new StudyData(read.Series, site.Require(parsed, read.Site), null, []);
+        Site place = site.Require(parsed, read.Site);
+        IrradianceSeries series = (from, until) is (long.MinValue, long.MaxValue) ? read.Series : read.Series.Where(time => time >= from && time < until);
+        return new StudyData(place, () => series, SolarDays.Split(series, place), null, []);
     }
 
-    public (T Result, IReadOnlyList<string> Cautions) ReadSamples<T>(ParseResult parsed, Func<IEnumerable<IrradianceSeries>, Site, T> study)
+    private static StudyData FromLog(StationSettings settings, long from, long until)
     {
-        StudyData data = ReadMeans(parsed, null);
-        return (study(SolarDays.Split(data.Series, data.Site), data.Site), data.Cautions);
+        StationLog log = settings.OpenLog();
+        StationInfo station = settings.Describe();
+        string model = settings.Folder().ModelFile;
+        return new StudyData(
+            station.Site,
+            () => log.ReadMinuteSeries(from, until, QualityFlagNames.IsUsable),
+            LoggedDays(log, station.Site, from, until),
+            File.Exists(model) ? model : null,
+            station.Simulated ? ["This station's data is simulated or replayed, not measured."] : []);
+    }
+
+    private static IEnumerable<IrradianceSeries> LoggedDays(StationLog log, Site site, long from, long until)
+    {
+        while (from < until && log.ReadSamples(from, until).FirstOrDefault() is { } first)
+        {
+            from = Math.Min(site.SolarMidnight(first.Time) + UnixTime.Day, until);
+            IrradianceSeries day = log.ReadSampleSeries(first.Time, from, QualityFlagNames.IsUsable);
+            if (day.Count > 0)
+            {
+                yield return WithOwnStep(day);
+            }
+        }
+    }
+
+    /// <summary>The log gives every day the interval that is set now, which need not be the one that it was sampled at.</summary>
+    private static IrradianceSeries WithOwnStep(IrradianceSeries day)
+    {
+        long[] steps = [.. Enumerable.Range(1, day.Count - 1).Select(row => day.Times[row] - day.Times[row - 1]).Order()];
+        var builder = new SeriesBuilder(day.Count);
+        for (int row = 0; row < day.Count; row++)
+        {
+            builder.Add(day.Row(row));
+        }
+
+        return builder.Build(steps.Length > 0 && steps[steps.Length / 2] is <= UnixTime.Minute and var usual ? (int)usual : day.StepSeconds);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class SamplingStudy
     private readonly SortedDictionary<VariabilityBin, (Weather Weather, DailyVariability Variability)> examples = [];
 
     /// <summary>Takes the days one at a time, so that years of samples need not fit in memory.</summary>
-    /// <param name="solarDays">As <see cref="SolarDays.Split"/> gives them, all with one step.</param>
+    /// <param name="solarDays">As <see cref="SolarDays.Split"/> gives them. The first one's step decides the windows.</param>
     /// <param name="windows">In seconds; null for the paper's.</param>
     public SamplingStudy(IEnumerable<IrradianceSeries> solarDays, Site site, IReadOnlyList<IPvModel> models, IReadOnlyCollection<int>? windows = null)
     {

@@ -90,7 +90,28 @@ public sealed class StudyCommandTests : IDisposable
         Assert.Contains("Heat from the field", File.ReadAllText(report));
     }
 
+    [Fact]
+    public async Task A_running_stations_log_gives_what_its_export_gives_even_after_the_interval_has_changed()
+    {
+        using var station = new StationProcess("Clock:Speed=3600", StationProcess.Morning, "Sensors:IntervalSeconds=10");
+        string[] period = ["--from", "2016-06-23T10:00:00Z", "--to", "2016-06-23T12:00:00Z"];
+        string[] flags = ["--module", "linear", "--windows", "600", "--csv", "-"];
+        await station.Start().UntilAsync(() => station.Log.LastSampleTime > UnixTime.Of(2016, 6, 23, 12, 10));
+        station.Set("Sensors:IntervalSeconds=3");
+
+        ProcessResult fromLog = await station.CommandAsync(["study", "sampling", .. period, .. flags]);
+        ProcessResult clipping = await station.CommandAsync(["study", "clipping", .. period]);
+        string export = folder.Write("raw.csv", (await station.CommandAsync("export", "--stream", "raw")).Output);
+        ProcessResult fromFile = await Executable.SucceedAsync(["study", "sampling", export, "--lat", "55.79", "--lon", "12.53", .. period, .. flags]);
+
+        static double[] Figures(ProcessResult result) => [.. result.Output.Split('\n')[2].Split(',')[3..].Select(Number)];
+        Assert.Equal(Figures(fromFile), Figures(fromLog), (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Contains("simulated", fromLog.Error);
+        Assert.Contains("2 hours from 2016-06-23T10:00:00Z", clipping.Output);
+    }
+
     [Theory]
+    [InlineData("sampling --from 2017-01-01", "no samples in daylight")]
     [InlineData("sampling --windows 5", "Give 10 s, the data's step")]
     [InlineData("sampling --windows 60,ten", "'ten'")]
     [InlineData("sampling --module unknown", "--library")]
