@@ -21,6 +21,7 @@ internal sealed class BrokerSession : IDisposable
     private const int SlowestBytesPerSecond = 2000;
     private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan AnswerLimit = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan GraceToFinish = TimeSpan.FromSeconds(2);
 
     private readonly MqttClient client;
     private readonly TaskCompletionSource<MqttClientDisconnectReason> lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -119,6 +120,7 @@ internal sealed class BrokerSession : IDisposable
     public async Task<bool> PublishAsync(MqttApplicationMessage message, CancellationToken cancellation)
     {
         const int MostHeaderBytes = 16;
+        cancellation.ThrowIfCancellationRequested();
         int bytes = (int)message.Payload.Length + Encoding.UTF8.GetByteCount(message.Topic) + MostHeaderBytes;
         if (!refusals.Admit(message.Topic, bytes, MostPacketBytes))
         {
@@ -131,7 +133,11 @@ internal sealed class BrokerSession : IDisposable
         }
 
         TimeSpan limit = AnswerLimit + TimeSpan.FromSeconds(bytes / SlowestBytesPerSecond);
-        MqttClientPublishResult result = await WithinAsync(limit, token => client.PublishAsync(message, token), cancellation);
+
+        // A message that is under way when the service stops may finish, or it would be sent again after the restart.
+        using var grace = new CancellationTokenSource();
+        using CancellationTokenRegistration onEnd = cancellation.Register(() => grace.CancelAfter(GraceToFinish));
+        MqttClientPublishResult result = await WithinAsync(limit, token => client.PublishAsync(message, token), grace.Token);
         refusals.NoteAnswer(message.Topic, bytes, result, confirmed: message.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce);
         return result.IsSuccess;
     }
