@@ -1,0 +1,25 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
+namespace EdgeIrradiance.TestSupport;
+
+internal static class Certificates
+{
+    /// <summary>Writes <c>NAME.crt</c> and <c>NAME.key</c> for the host or user <paramref name="name"/>. Without an issuer it is a CA's.</summary>
+    public static X509Certificate2 Issue(this TempFolder folder, string name, X509Certificate2? issuer)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(issuer is null, false, 0, critical: true));
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddDnsName(name);
+        request.CertificateExtensions.Add(names.Build());
+        DateTimeOffset now = DateTimeOffset.UtcNow;
+        X509Certificate2 certificate = issuer is null
+            ? request.CreateSelfSigned(now.AddDays(-2), now.AddDays(2))
+            : request.Create(issuer, now.AddDays(-1), now.AddDays(1), [1, (byte)name.Length]);
+        folder.Write($"{name}.crt", certificate.ExportCertificatePem());
+        folder.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem());
+        return certificate;
+    }
+}
