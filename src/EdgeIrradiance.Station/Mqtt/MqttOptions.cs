@@ -1,4 +1,5 @@
 using EdgeIrradiance.Station.Mqtt.Brokers;
+using EdgeIrradiance.Station.Mqtt.Sparkplug;
 
 namespace EdgeIrradiance.Station.Mqtt;
 
@@ -7,4 +8,12 @@ internal sealed class MqttOptions : BrokerOptions
 {
     /// <summary>Whether each sample is published. They are most of the traffic on a metered link.</summary>
     public bool PublishSamples { get; set; } = true;
+
+    public SparkplugOptions? Sparkplug { get; set; }
+
+    public override void Validate()
+    {
+        base.Validate();
+        Sparkplug?.Validate();
+    }
 }

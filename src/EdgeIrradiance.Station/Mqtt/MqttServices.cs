@@ -1,5 +1,6 @@
 using EdgeIrradiance.Station.Core;
 using EdgeIrradiance.Station.Mqtt.Brokers;
+using EdgeIrradiance.Station.Mqtt.Sparkplug;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace EdgeIrradiance.Station.Mqtt;
@@ -12,6 +13,6 @@ internal static class MqttServices
         services.AddSingleton(provider => new Topics(provider.GetRequiredService<StationInfo>().Id));
         services.AddSingleton<MinuteOutbox>().AddSingleton<InputDesk>().AddHostedService<JsonInterface>();
         services.AddSingleton<ICheckStep, BrokerCheck>();
-        return services;
+        return services.AddSparkplug(options.Sparkplug, options.PublishSamples);
     }
 }
