@@ -11,6 +11,26 @@ internal sealed record MeasuredDay(HourlyDay Hours, float[] Ghi, float[] Dni, fl
     public SunDay Sun => Hours.Sun;
 
     public ClearDay Clear => Hours.Clear;
+
+    /// <summary>The day in hours that start <paramref name="minutes"/> later. The last of them runs past the day, and is missing.</summary>
+    public HourlyDay HoursFrom(int minutes)
+    {
+        float[] Shift(float[] values, float after)
+        {
+            var shifted = new float[values.Length];
+            values.AsSpan(minutes).CopyTo(shifted);
+            shifted.AsSpan(values.Length - minutes).Fill(after);
+            return shifted;
+        }
+
+        return Hours with
+        {
+            Sun = new SunDay(Sun.Site, Sun.Start + (minutes * UnixTime.Minute)),
+            Clear = new ClearDay(Shift(Clear.Ghi, Clear.Ghi[^1]), Shift(Clear.Dni, Clear.Dni[^1])),
+            Ghi = SunDay.HourlyMeans(Shift(Ghi, float.NaN)),
+            Dni = SunDay.HourlyMeans(Shift(Dni, float.NaN)),
+        };
+    }
 }
 
 /// <summary>One site's measurements, screened and cut into days, in time order. Days with no sound daylight minute are not among them.</summary>

@@ -17,8 +17,9 @@ internal static class DayFinisher
         int minutes = SunDay.Minutes / ghiMeans.Length, parts = SunDay.MinutesPerHour / minutes;
         if (parts > 1)
         {
-            Approach(draft.Ghi, ghiMeans);
-            Approach(draft.Dni, dniMeans);
+            // Methods draw whole hours; scaling shorter intervals without this would leave a step where two meet.
+            GradualScaling.Approach(draft.Ghi, ghiMeans);
+            GradualScaling.Approach(draft.Dni, dniMeans);
         }
 
         for (int hour = 0; hour < SunDay.Hours; hour++)
@@ -63,36 +64,6 @@ internal static class DayFinisher
             }
 
             finisher.FinishDni(dni);
-        }
-    }
-
-    /// <summary>
-    /// Methods draw whole hours. For shorter input, this bends their minutes toward each interval's mean with a factor that changes
-    /// gradually, so that the exact scaling afterwards leaves no step where two intervals meet.
-    /// </summary>
-    private static void Approach(float[] values, float[] means)
-    {
-        const int Rounds = 4;
-        const float DawnGuard = 5;
-        int minutes = values.Length / means.Length;
-        var factors = new float[means.Length];
-        for (int round = 0; round < Rounds; round++)
-        {
-            for (int interval = 0; interval < means.Length; interval++)
-            {
-                factors[interval] = (means[interval] + DawnGuard) / (Averaging.Mean(values.AsSpan(interval * minutes, minutes)) + DawnGuard);
-            }
-
-            for (int minute = 0; minute < values.Length; minute++)
-            {
-                int interval = minute / minutes;
-                float fromMiddle = (((minute % minutes) + 0.5f) / minutes) - 0.5f;
-                float own = factors[interval], other = factors[Math.Clamp(interval + Math.Sign(fromMiddle), 0, means.Length - 1)];
-                if (!float.IsNaN(own))
-                {
-                    values[minute] *= float.IsNaN(other) ? own : own + ((other - own) * Math.Abs(fromMiddle));
-                }
-            }
         }
     }
 }

@@ -44,7 +44,7 @@ public static class ModelTrainer
             Describe(null, days, tally, simulated: false), envelope, TrainSections(days, (parts ?? AllParts()).Where(part => part.IsAggregate), default));
     }
 
-    private static IModelPart[] AllParts() => [.. MethodCatalog.All, .. ForecastParts.Create()];
+    private static IModelPart[] AllParts() => [new TrainedDays(), .. MethodCatalog.All, .. ForecastParts.Create()];
 
     private static ModelInfo Describe(Site? site, IReadOnlyList<MeasuredDay> days, ScreeningTally tally, bool simulated)
     {

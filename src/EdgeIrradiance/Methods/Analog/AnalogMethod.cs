@@ -1,0 +1,21 @@
+using EdgeIrradiance.Methods.Matching;
+using EdgeIrradiance.Models;
+
+namespace EdgeIrradiance.Methods.Analog;
+
+/// <summary>A chain whose states are the station's own measured hours.</summary>
+internal sealed class AnalogMethod : ISynthesisMethod
+{
+    public string Name => HourLibrary.Section;
+
+    public string Summary => "The station's own measured hours, matched and joined";
+
+    public bool IsAggregate => false;
+
+    public void Train(IReadOnlyList<MeasuredDay> days, BinaryWriter section) => HourLibrary.Train(days, section);
+
+    public IDayFiller Prepare(StationModel model, bool hasHourlyDni) => HourLibrary.Of(model) is { } hours
+        ? new MatchingFiller(hours)
+        : throw new InputException(
+            "The method analog needs the site's own measured hours, and this model has none. Make one with `edge-irradiance train` and give it with --model, or use --method auto.");
+}

@@ -1,0 +1,27 @@
+using EdgeIrradiance.Methods.Analog;
+using EdgeIrradiance.Methods.Matching;
+using EdgeIrradiance.Methods.Regime;
+using EdgeIrradiance.Models;
+
+namespace EdgeIrradiance.Methods.Auto;
+
+/// <summary>The station's measured hours where it has close ones, and the regime chain where it has not.</summary>
+internal sealed class AutoMethod : ISynthesisMethod
+{
+    public const string MethodName = "auto";
+
+    public string Name => MethodName;
+
+    public string Summary => "analog where the station has close hours, regime elsewhere";
+
+    public bool IsAggregate => false;
+
+    public void Train(IReadOnlyList<MeasuredDay> days, BinaryWriter section)
+    {
+        // It uses the sections of analog and regime.
+    }
+
+    public IDayFiller Prepare(StationModel model, bool hasHourlyDni) => HourLibrary.Of(model) is { } hours
+        ? new MatchingFiller(hours, RegimeSource.BuiltIn(model))
+        : new RegimeMethod().Prepare(model, hasHourlyDni);
+}

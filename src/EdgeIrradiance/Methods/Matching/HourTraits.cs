@@ -1,0 +1,78 @@
+namespace EdgeIrradiance.Methods.Matching;
+
+/// <summary>What hourly means tell about one hour; NaN is unknown.</summary>
+/// <param name="Index">The hour's k.</param>
+/// <param name="StepIn">Its change from the hour before.</param>
+/// <param name="StepOut">Its change to the hour after.</param>
+/// <param name="Unrest">How much those steps vary in the hours around.</param>
+/// <param name="SinElevation">The mean over the hour.</param>
+/// <param name="Rise">Its change over the hour.</param>
+/// <param name="Beam">The hour's beam index.</param>
+/// <param name="WindSpeed">m/s, over this hour and its neighbours. Wind drives clouds past the sun, so it tells how fast k flickers.</param>
+internal readonly record struct HourTraits(
+    float Index, float StepIn, float StepOut, float Unrest, float SinElevation, float Rise, float Beam, float BeamStepIn, float BeamStepOut, float WindSpeed)
+{
+    public const int Dimensions = 12;
+
+    /// <summary>Stands in for a stored hour's unknown wind, m/s.</summary>
+    private const float UsualWindSpeed = 2.5f;
+
+    /// <summary>
+    /// Where the hour lies among others: the nearer two are, the more alike their minutes. The weights were chosen by cross-validation
+    /// between years and between sites.
+    /// </summary>
+    /// <param name="entry">k in the minute before the hour; NaN if unknown.</param>
+    /// <param name="beamEntry">The same for the beam index.</param>
+    public void Locate(float entry, float beamEntry, Span<float> point)
+    {
+        point[0] = (3 * Index) + (0.12f * Stretch(Index - 1, 0.05f));
+        point[1] = 0.13f * Stretch(StepIn, 0.02f);
+        point[2] = 0.13f * Stretch(StepOut, 0.02f);
+        point[3] = 0.1f * Stretch(Unrest, 0.02f);
+        point[4] = SinElevation;
+        point[5] = 0.7f * Rise;
+        point[6] = 0.15f * Stretch(entry - Index, 0.08f);
+        point[7] = 0.45f * Stretch(WindSpeed, 2);
+        point[8] = (2.5f * Beam) + (0.075f * Stretch(Beam, 0.02f));
+        point[9] = 0.05f * Stretch(BeamStepIn, 0.05f);
+        point[10] = 0.05f * Stretch(BeamStepOut, 0.05f);
+        point[11] = 0.1f * Stretch(beamEntry - Beam, 0.1f);
+    }
+
+    /// <summary>As <see cref="Locate"/> for a stored hour, which needs every coordinate: what is unknown is taken from what is known.</summary>
+    public void LocateStored(float entry, float beamEntry, Span<float> point)
+    {
+        HourTraits known = Completed();
+        known.Locate(entry, Known(beamEntry, Math.Clamp(known.Beam + entry - Index, 0, Math.Max(known.Beam, 1))), point);
+    }
+
+    /// <summary>These traits with a guess for each unknown one. The guesses serve only to find neighbours.</summary>
+    public HourTraits Completed()
+    {
+        float stepIn = Known(StepIn, Known(-StepOut, 0)), stepOut = Known(StepOut, -stepIn);
+        return new HourTraits(
+            Index, stepIn, stepOut, Known(Unrest, Math.Abs(stepOut - stepIn)), SinElevation, Rise,
+            Known(Beam, Math.Clamp((Index - 0.35f) / 0.65f, 0, 1)), Known(BeamStepIn, stepIn), Known(BeamStepOut, stepOut), Known(WindSpeed, UsualWindSpeed));
+    }
+
+    /// <summary>How much more k drifts through this hour than through <paramref name="other"/>, as far as both skies are steady.</summary>
+    public float DriftAgainst(in HourTraits other) => Drift(StepIn, StepOut, other.StepIn, other.StepOut, steady: 0.05f);
+
+    public float BeamDriftAgainst(in HourTraits other) => Drift(BeamStepIn, BeamStepOut, other.BeamStepIn, other.BeamStepOut, steady: 0.08f);
+
+    /// <summary>Linear up to <paramref name="scale"/> and logarithmic beyond, since 0.01 against 0.02 says as much as 0.1 against 0.2.</summary>
+    public static float Stretch(float value, float scale)
+    {
+        double ratio = Math.Abs(value / scale);
+        return (float)Math.CopySign(Math.Log(ratio + Math.Sqrt((ratio * ratio) + 1)), value);
+    }
+
+    private static float Known(float value, float otherwise) => float.IsNaN(value) ? otherwise : value;
+
+    private static float Drift(float stepIn, float stepOut, float otherIn, float otherOut, float steady)
+    {
+        float bends = Math.Abs(stepOut - stepIn) + Math.Abs(otherOut - otherIn);
+        float drift = (stepIn + stepOut - otherIn - otherOut) / 2 / (1 + (bends * bends / (steady * steady)));
+        return float.IsNaN(drift) ? 0 : Math.Clamp(drift, -steady, steady);
+    }
+}
