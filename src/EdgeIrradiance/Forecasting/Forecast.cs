@@ -1,3 +1,5 @@
+using EdgeIrradiance.Forecasting.Network;
+
 namespace EdgeIrradiance.Forecasting;
 
 /// <summary>P10, P50 and P90 for each minute, W/m²; 0 at night, and never NaN.</summary>
@@ -10,11 +12,18 @@ internal sealed record QuantileBand(float[] P10, float[] P50, float[] P90)
 }
 
 /// <summary>The chances, 0 to 1, that some minute of the next <paramref name="WithinMinutes"/> has a GHI as in <see cref="ForecastSettings"/>.</summary>
-/// <param name="Drop">NaN in daylight without a fresh measurement to count from.</param>
+/// <param name="Drop">NaN without a fresh measurement to count from.</param>
 /// <param name="Rise">NaN likewise.</param>
 internal readonly record struct Chances(int WithinMinutes, float Drop, float Rise, float AboveLevel)
 {
     public static ReadOnlySpan<int> Windows => [5, 15, 60];
+
+    public float this[SkyEvent kind] => kind switch
+    {
+        SkyEvent.Drop => Drop,
+        SkyEvent.Rise => Rise,
+        _ => AboveLevel,
+    };
 }
 
 /// <summary>Expected energy in Wh/m². The day ends at local solar midnight.</summary>
@@ -28,4 +37,11 @@ internal readonly record struct ExpectedEnergy(float GhiNextHour, float GhiRestO
 internal sealed record Forecast(long Start, QuantileBand Ghi, QuantileBand Dni, IReadOnlyList<Chances> Chances, int InputMinutes, bool IsAnchored)
 {
     public int Minutes => Ghi.P50.Length;
+
+    /// <summary>Set by the <see cref="Forecaster"/>.</summary>
+    internal ForecastBasis Basis { get; init; } = null!;
 }
+
+/// <summary>What it takes to verify a forecast, beyond what is published.</summary>
+/// <param name="RawChances">The members' chances before calibration, in the order of <see cref="EventLimits.IndexOf"/>.</param>
+internal sealed record ForecastBasis(Outlook Outlook, Persistence? Persistence, EventLimits Limits, float[] RawChances);

@@ -1,3 +1,4 @@
+using EdgeIrradiance.Forecasting.Learning;
 using EdgeIrradiance.Models;
 
 namespace EdgeIrradiance.Forecasting;
@@ -5,5 +6,5 @@ namespace EdgeIrradiance.Forecasting;
 /// <summary>What forecasting keeps in the model file.</summary>
 internal static class ForecastParts
 {
-    public static IModelPart[] Create() => [];
+    public static IModelPart[] Create() => [new ForecastPart()];
 }

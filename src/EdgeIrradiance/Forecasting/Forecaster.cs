@@ -1,119 +1,187 @@
+using EdgeIrradiance.Forecasting.Ensembles;
+using EdgeIrradiance.Forecasting.Evidence;
+using EdgeIrradiance.Forecasting.Learning;
+using EdgeIrradiance.Forecasting.Network;
 using EdgeIrradiance.Models;
+using EdgeIrradiance.Sampling;
 using EdgeIrradiance.Series;
 using EdgeIrradiance.Solar;
 
 namespace EdgeIrradiance.Forecasting;
 
-/// <summary>What a <see cref="Forecaster"/> has learnt, in a form for JSON.</summary>
-internal sealed record ForecasterState(long LearntUntil, Dictionary<string, float[]> Tables)
-{
-    public const int Version = 1;
-}
-
 /// <summary>Forecasts from what it has been told so far. It has no clock, and serves one thread at a time. Times are in Unix seconds.</summary>
-internal sealed class Forecaster(Site site, StationModel model, ForecastSettings settings)
+/// <param name="scalar">Whether to run on the scalar twins of the kernels, which give the same bits.</param>
+internal sealed class Forecaster(Site site, StationModel model, ForecastSettings settings, bool scalar = false)
 {
-    private const float Twilight = 10;
+    /// <summary>A measurement anchors a forecast, and ramps count from it, for this long after its end.</summary>
+    private const int FreshSeconds = 3 * UnixTime.Minute;
 
-    private readonly Queue<float> indices = new([0.3f, 0.7f, 1]);
-    private readonly Dictionary<long, (long Issued, float Ghi)> input = [];
-    private readonly Dictionary<long, ClearDay> days = [];
-    private long measuredUntil;
+    private readonly StationRecord record = new(new SkyCalendar(site, model.Envelope));
+    private readonly Verifier verifier = new();
+    private readonly Perceptron network = new(Situation.RowLength);
+    private readonly Ensemble members = new(settings.Members, scalar);
+    private readonly SkyMinute[] sky = new SkyMinute[ForecastSettings.MostHorizonMinutes];
+    private readonly Queue<(long Start, float Index)> lastDaylight = new();
+    private long measuredUntil = long.MinValue, learntUntil = long.MinValue;
+    private float lastGhi;
 
-    public StationModel Model { get; set; } = model;
+    public StationModel Model
+    {
+        get;
+        set
+        {
+            record.Calendar = value == field ? record.Calendar : new SkyCalendar(site, value.Envelope);
+            field = value;
+        }
+    } = model;
 
     /// <summary>The rolling self-verification, by lead time.</summary>
-    public IReadOnlyList<LeadScore> Scores { get; } = [];
+    public IReadOnlyList<LeadScore> Scores => verifier.Scorecard.Scores;
+
+    private ForecastModel Learnt => ForecastModel.In(Model) ?? ForecastModel.In(StationModel.BuiltIn) ?? ForecastModel.Untrained;
+
+    private (string Name, float[] Table)[] Tables =>
+    [
+        ("ghi_pattern", record.GhiPattern.Table), ("dni_pattern", record.DniPattern.Table), ("input_error", record.InputError.Table),
+        ("spread", verifier.Spread.Table), ("chances", verifier.Chance.Table),
+    ];
 
     /// <summary>Takes a good minute in W/m², with NaN for no DNI. A minute that is not later than the last is ignored.</summary>
     public void Observe(long start, float ghi, float dni = float.NaN)
     {
-        if (start >= measuredUntil && Clear(start).Ghi > 0)
+        start = UnixTime.Floor(start, UnixTime.Minute);
+        if (start < measuredUntil || !float.IsFinite(ghi))
         {
-            indices.Enqueue(Math.Max(ghi, 0) / (Clear(start).Ghi + Twilight));
-            if (indices.Count > 60)
-            {
-                indices.Dequeue();
-            }
+            return;
         }
 
-        measuredUntil = Math.Max(measuredUntil, start + UnixTime.Minute);
+        (measuredUntil, lastGhi) = (start + UnixTime.Minute, Math.Max(ghi, 0));
+        SkyMinute minute = record.Calendar.At(start);
+        record.Observe(start, lastGhi, dni, learn: start >= learntUntil);
+        if (minute.IsLit && start >= learntUntil)
+        {
+            verifier.Observe(start, minute, lastGhi);
+        }
+
+        if (minute.IsDaylight)
+        {
+            lastDaylight.Enqueue((start, Persistence.IndexOf(minute, lastGhi)));
+            if (lastDaylight.Count > Persistence.Minutes)
+            {
+                lastDaylight.Dequeue();
+            }
+        }
     }
 
     /// <summary>Takes one interval of input, once it is known. Of those that cover a minute, the one issued last counts.</summary>
-    public void AddInput(long issued, int stepSeconds, SeriesRow row)
-    {
-        for (long time = row.Time; time < row.Time + stepSeconds; time += UnixTime.Minute)
-        {
-            if (!input.TryGetValue(time, out var held) || held.Issued <= issued)
-            {
-                input[time] = (issued, row.Ghi);
-            }
-        }
-    }
+    public void AddInput(long issued, int stepSeconds, SeriesRow row) => record.Input.Add(issued, stepSeconds, row);
 
-    /// <summary>The forecast from the minute that holds <paramref name="now"/>.</summary>
+    /// <summary>The forecast from the minute that holds <paramref name="now"/>. It will be verified as its minutes are observed.</summary>
     public Forecast Issue(long now, int horizonMinutes)
     {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(horizonMinutes);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(horizonMinutes, ForecastSettings.MostHorizonMinutes);
         long start = UnixTime.Floor(now, UnixTime.Minute);
-        float[] sorted = [.. indices.Order()];
+        NoticeClockStep(start);
+        var situation = new Situation(record, start, now - settings.StaleAfterSeconds);
+        Outlook outlook = Look(situation, Math.Max(horizonMinutes, Chances.Windows[^1]));
+        verifier.Spread.Apply(outlook, sky);
+
+        bool isAnchored = measuredUntil >= start - FreshSeconds;
+        float from = isAnchored ? lastGhi : float.NaN;
+        var limits = new EventLimits(from - settings.RampSize, from + settings.RampSize, settings.Level);
         QuantileBand ghi = new(horizonMinutes), dni = new(horizonMinutes);
-        int inputMinutes = 0;
-        for (int minute = 0; minute < horizonMinutes; minute++)
+        members.Start(SeededRandom.Derive((ulong)settings.Seed, start));
+        float[] raw = EnsembleRun.Run(members, Learnt.RankTable, situation, outlook, sky.AsSpan(0, outlook.Minutes), limits, ghi, dni);
+
+        long informedUntil = start;
+        while (informedUntil < start + (horizonMinutes * UnixTime.Minute) && situation.InputAt(informedUntil) is not null)
         {
-            long time = start + (minute * UnixTime.Minute);
-            (float clearGhi, float clearDni) = Clear(time);
-            inputMinutes += inputMinutes == minute && input.TryGetValue(time, out var held) && now - held.Issued <= settings.StaleAfterSeconds ? 1 : 0;
-            foreach ((float[] global, float[] beam, int tenths) in new[] { (ghi.P10, dni.P10, 1), (ghi.P50, dni.P50, 5), (ghi.P90, dni.P90, 9) })
-            {
-                float index = sorted[sorted.Length * tenths / 10];
-                global[minute] = index * clearGhi;
-                beam[minute] = Math.Clamp((index - 0.4f) / 0.6f, 0, 1) * clearDni;
-            }
+            informedUntil += UnixTime.Minute;
         }
 
-        float clear = Clear(start).Ghi, last = indices.Last() * clear;
-        float Share(Func<float, bool> test) => (float)sorted.Count(index => test(index * clear)) / sorted.Length;
-        Chances[] chances = [.. Chances.Windows.ToArray().Select(window => new Chances(
-            window, Share(value => value < last - settings.RampSize), Share(value => value > last + settings.RampSize), Share(value => value > settings.Level)))];
-        return new Forecast(start, ghi, dni, chances, inputMinutes, start - measuredUntil <= 5 * UnixTime.Minute);
+        var forecast = new Forecast(start, ghi, dni, verifier.Chance.Apply(raw, limits), (int)(informedUntil - start) / UnixTime.Minute, isAnchored)
+        {
+            Basis = new ForecastBasis(outlook, Persistence.At(start, lastDaylight), limits, raw),
+        };
+        verifier.Follow(forecast);
+        return forecast;
     }
 
-    /// <summary>The energy to expect from the minute that holds <paramref name="now"/>.</summary>
+    /// <summary>The energy to expect from the minute that holds <paramref name="now"/>: the means of the minutes' distributions, summed.</summary>
     public ExpectedEnergy Energy(long now)
     {
-        Forecast day = Issue(now, SunDay.Minutes);
-        int rest = (int)((site.SolarMidnight(now) + UnixTime.Day - now) / UnixTime.Minute);
-        return new ExpectedEnergy(day.Ghi.P50[..60].Sum() / 60, day.Ghi.P50[..rest].Sum() / 60, day.Dni.P50[..60].Sum() / 60, day.Dni.P50[..rest].Sum() / 60);
+        const int Hour = SunDay.MinutesPerHour;
+        long start = UnixTime.Floor(now, UnixTime.Minute);
+        int rest = (int)((site.SolarMidnight(start) + UnixTime.Day - start) / UnixTime.Minute);
+        Outlook outlook = Look(new Situation(record, start, now - settings.StaleAfterSeconds), Math.Max(rest, Hour));
+        float Sum(int quantity, int minutes)
+        {
+            Span<float> quantiles = stackalloc float[Quantiles.Count];
+            float sum = 0;
+            for (int minute = 0; minute < minutes; minute++)
+            {
+                if (sky[minute].IsLit)
+                {
+                    outlook.Fill(minute, quantity, quantiles);
+                    sum += Quantiles.Mean(quantiles) * (quantity == Outlook.Ghi ? sky[minute].GhiScale : sky[minute].DniScale);
+                }
+            }
+
+            return sum / Hour;
+        }
+
+        return new ExpectedEnergy(Sum(Outlook.Ghi, Hour), Sum(Outlook.Ghi, rest), Sum(Outlook.Dni, Hour), Sum(Outlook.Dni, rest));
     }
 
-    /// <summary>Likely mean GHI of <paramref name="count"/> intervals from <paramref name="start"/>, from the station's history alone.</summary>
+    /// <summary>
+    /// Likely mean GHI of <paramref name="count"/> intervals from <paramref name="start"/>, from the station's history alone. These are means of
+    /// the minutes' medians: the expected value would put a few clouds into every hour of a desert's day.
+    /// </summary>
     public IrradianceSeries HistoryMeans(long start, int count, int stepSeconds = UnixTime.Hour)
     {
-        int minutes = stepSeconds / UnixTime.Minute;
-        float[] median = Issue(start, count * minutes).Ghi.P50;
-        return IrradianceSeries.FromValues(DateTimeOffset.FromUnixTimeSeconds(start), stepSeconds, [.. median.Chunk(minutes).Select(part => part.Average())]);
+        int step = stepSeconds / UnixTime.Minute;
+        var minutes = new SkyMinute[count * step];
+        var outlook = new Outlook(new Situation(record, start, oldestIssue: long.MaxValue), minutes, Learnt.Coefficients, network, scalar);
+        var means = new float[count];
+        for (int minute = 0; minute < minutes.Length; minute++)
+        {
+            means[minute / step] += minutes[minute].IsLit ? outlook.At(minute, 0.5f).Ghi * minutes[minute].GhiScale / step : 0;
+        }
+
+        return IrradianceSeries.FromValues(DateTimeOffset.FromUnixTimeSeconds(start), stepSeconds, means);
     }
 
-    public ForecasterState Save() => new(measuredUntil, new() { ["indices"] = [.. indices] });
+    public ForecasterState Save()
+    {
+        Dictionary<string, float[]> tables = Tables.ToDictionary(entry => entry.Name, entry => entry.Table.ToArray());
+        tables["scores"] = Array.ConvertAll(verifier.Scorecard.Table, sum => (float)sum);
+        return new ForecasterState(Math.Max(Math.Max(measuredUntil, learntUntil), 0), tables);
+    }
 
-    /// <summary>Takes back what <see cref="Save"/> gave. Call it before anything else.</summary>
+    /// <summary>Takes back what <see cref="Save"/> gave. Minutes that it had seen may be observed again, and are not learnt twice.</summary>
     public void Restore(ForecasterState state)
     {
-        foreach (float index in state.Tables.GetValueOrDefault("indices", []).TakeLast(57))
+        learntUntil = state.LearntUntil;
+        foreach ((string name, float[] table) in Tables)
         {
-            indices.Enqueue(index);
+            state.Table(name, table.Length)?.CopyTo(table, 0);
         }
+
+        state.Table("scores", verifier.Scorecard.Table.Length)?.Select(sum => (double)sum).ToArray().CopyTo(verifier.Scorecard.Table, 0);
     }
 
-    private (float Ghi, float Dni) Clear(long time)
-    {
-        long start = SunDay.StartOf(site, time);
-        if (!days.TryGetValue(start, out ClearDay? day))
-        {
-            days[start] = day = Model.Envelope.On(new SunDay(site, start));
-        }
+    private Outlook Look(Situation situation, int minutes) => new(situation, sky.AsSpan(0, minutes), Learnt.Coefficients, network, scalar);
 
-        return (day.Ghi[(time - start) / UnixTime.Minute], day.Dni[(time - start) / UnixTime.Minute]);
+    // Otherwise every new minute would be ignored until the clock had caught up.
+    private void NoticeClockStep(long start)
+    {
+        if (Math.Max(measuredUntil, learntUntil) > start + FreshSeconds)
+        {
+            (measuredUntil, learntUntil) = (long.MinValue, start);
+            record.ForgetLastMinutes();
+            verifier.ForgetForecasts();
+            lastDaylight.Clear();
+        }
     }
 }

@@ -4,5 +4,5 @@ namespace EdgeIrradiance.Cli.Commands.Forecasting;
 
 internal static class ForecastingCommands
 {
-    public static IEnumerable<Command> All() => [];
+    public static IEnumerable<Command> All() => [BacktestCommand.Create()];
 }

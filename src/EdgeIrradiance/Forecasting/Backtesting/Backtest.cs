@@ -1,0 +1,107 @@
+using EdgeIrradiance.Forecasting.Evidence;
+using EdgeIrradiance.Models;
+using EdgeIrradiance.Quality;
+using EdgeIrradiance.Series;
+using EdgeIrradiance.Solar;
+
+namespace EdgeIrradiance.Forecasting.Backtesting;
+
+/// <summary>One interval of input, and when it became known, in Unix seconds.</summary>
+internal readonly record struct KnownInput(long Issued, int StepSeconds, SeriesRow Row);
+
+/// <summary>Replays measurements through a <see cref="Forecaster"/>, which is told of each minute only once it has ended.</summary>
+internal sealed class Backtest
+{
+    /// <summary>Input is handed over no earlier than this before its start, since the forecaster holds only some weeks of it.</summary>
+    private const long InputAheadSeconds = 3 * UnixTime.Day;
+
+    private readonly IrradianceSeries minutes;
+    private readonly Site site;
+    private readonly StationModel model;
+    private readonly ForecastSettings settings;
+
+    /// <exception cref="InputException">The series is coarser than a minute, or empty.</exception>
+    public Backtest(IrradianceSeries measured, Site site, StationModel model, ForecastSettings settings)
+    {
+        if (measured.StepSeconds > UnixTime.Minute)
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"A backtest needs measurements at steps of a minute or less, and these are {measured.StepSeconds / 60.0:0.##} minutes apart. Give the logger's one-minute file, and an hourly one with --hourly."));
+        }
+
+        minutes = measured.StepSeconds == UnixTime.Minute ? measured : measured.AverageTo(UnixTime.Minute, leastCoverage: 0.5);
+        (this.site, this.model, this.settings) = (site, model, settings);
+        if (!minutes.Ghi.ContainsAnyExcept(float.NaN))
+        {
+            throw new InputException("The measurements hold no minute with a GHI. Check the file and its columns.");
+        }
+    }
+
+    public IReadOnlyList<KnownInput> Input { get; init; } = [];
+
+    /// <summary>Forecasts are issued at the multiples of this in UTC, from the first measured minute to the last.</summary>
+    public required int EveryMinutes { get; init; }
+
+    public required int HorizonMinutes { get; init; }
+
+    public BacktestResult Run(Action<Forecast> issued, IProgress<double>? progress = null)
+    {
+        var forecaster = new Forecaster(site, model, settings);
+        var judge = new Judge(new SkyCalendar(site, model.Envelope));
+        var example = new ExampleDay(minutes, site);
+        static long HandedOver(KnownInput input) => Math.Max(input.Issued, input.Row.Time - InputAheadSeconds);
+        var waiting = new Queue<KnownInput>(Input.OrderBy(HandedOver).ThenBy(input => input.Issued));
+        long every = EveryMinutes * UnixTime.Minute, from = minutes.Times[0], to = minutes.Times[^1] + UnixTime.Minute;
+        long due = UnixTime.Floor(from + every - 1, every);
+        int forecasts = 0, inputForecasts = 0, leftOut = 0;
+        void HandOverInput(long now)
+        {
+            while (waiting.TryPeek(out KnownInput input) && HandedOver(input) <= now)
+            {
+                forecaster.AddInput(input.Issued, input.StepSeconds, waiting.Dequeue().Row);
+            }
+        }
+
+        for (int row = 0; row < minutes.Count; row++)
+        {
+            // Forecasts go on through an outage, as the station's do, but not through the months between two files.
+            long start = minutes.Times[row], lastUseful = row == 0 ? start : minutes.Times[row - 1] + InputAheadSeconds;
+            for (; due < start + UnixTime.Minute; due += every)
+            {
+                if (due > lastUseful && due < start)
+                {
+                    due = UnixTime.Floor(start - 1, every);
+                    continue;
+                }
+
+                HandOverInput(due);
+                Forecast forecast = forecaster.Issue(due, HorizonMinutes);
+                (forecasts, inputForecasts) = (forecasts + 1, inputForecasts + (forecast.InputMinutes > 0 ? 1 : 0));
+                judge.Follow(forecast);
+                example.Add(forecast);
+                issued(forecast);
+                progress?.Report((double)row / minutes.Count);
+            }
+
+            HandOverInput(start);
+            leftOut += Observe(minutes.Row(row), forecaster, judge) ? 0 : 1;
+        }
+
+        return new BacktestResult(from, to, HorizonMinutes, settings, forecasts, inputForecasts, leftOut, judge.Scorecard, judge.Events, example);
+    }
+
+    // Each minute is screened alone: a test that looked at the whole day would look into the future.
+    private static bool Observe(SeriesRow row, Forecaster forecaster, Judge judge)
+    {
+        const float LowestOffset = -50, HighestE0 = 1415;
+        SkyMinute sky = judge.Calendar.At(row.Time);
+        if (row.Ghi >= LowestOffset && row.Ghi <= BsrnLimits.PossibleGhi(HighestE0, sky.SinElevation))
+        {
+            forecaster.Observe(row.Time, row.Ghi, row.Dni >= LowestOffset && row.Dni <= BsrnLimits.PossibleDni(HighestE0) ? row.Dni : float.NaN);
+            judge.Observe(row.Time, sky, Math.Max(row.Ghi, 0));
+            return true;
+        }
+
+        return float.IsNaN(row.Ghi) || !sky.IsLit;
+    }
+}

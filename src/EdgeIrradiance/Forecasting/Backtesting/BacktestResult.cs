@@ -1,0 +1,20 @@
+namespace EdgeIrradiance.Forecasting.Backtesting;
+
+/// <summary>How the forecasts did in a period, whose ends are in Unix seconds.</summary>
+/// <param name="InputForecasts">The forecasts whose first minute had input.</param>
+/// <param name="LeftOutMinutes">Minutes with sun whose GHI was impossible, and was neither used nor scored.</param>
+internal sealed record BacktestResult(
+    long From,
+    long To,
+    int HorizonMinutes,
+    ForecastSettings Settings,
+    int Forecasts,
+    int InputForecasts,
+    int LeftOutMinutes,
+    Scorecard Scorecard,
+    IReadOnlyList<Reliability> Events,
+    ExampleDay Example)
+{
+    /// <summary>Minutes 1 to 60 together.</summary>
+    public LeadScore NextHour => Scorecard.Over(0, 2);
+}

@@ -1,0 +1,53 @@
+using EdgeIrradiance.Forecasting.Evidence;
+
+namespace EdgeIrradiance.Forecasting.Backtesting;
+
+/// <summary>Scores every forecast of a backtest alike, where the station's own figures are a sample that fades.</summary>
+internal sealed class Judge
+{
+    private readonly Queue<(EventWatch Watch, bool InDaylight)> open = new();
+    private readonly Action<Forecast, SkyEvent, int, bool> judgeEvent;
+
+    public Judge(SkyCalendar calendar)
+    {
+        Calendar = calendar;
+        judgeEvent = (forecast, kind, window, happened) => Events[EventLimits.IndexOf(kind, window)].Add(forecast.Chances[window][kind], happened);
+    }
+
+    public SkyCalendar Calendar { get; }
+
+    public Scorecard Scorecard { get; } = new();
+
+    /// <summary>Of the forecasts that were issued in daylight, in the order of <see cref="EventLimits.IndexOf"/>.</summary>
+    public IReadOnlyList<Reliability> Events { get; } =
+        [.. Chances.Windows.ToArray().SelectMany(window => Enum.GetValues<SkyEvent>().Select(kind => new Reliability(kind, window)))];
+
+    public void Follow(Forecast forecast)
+    {
+        while (open.TryPeek(out (EventWatch Watch, bool) oldest)
+            && oldest.Watch.Forecast.Start + (oldest.Watch.Forecast.Basis.Outlook.Minutes * UnixTime.Minute) <= forecast.Start)
+        {
+            open.Dequeue();
+        }
+
+        open.Enqueue((new EventWatch(forecast), Calendar.At(forecast.Start).IsDaylight));
+    }
+
+    /// <summary>Takes a measured GHI in W/m².</summary>
+    public void Observe(long start, SkyMinute sky, float ghi)
+    {
+        foreach ((EventWatch watch, bool inDaylight) in open)
+        {
+            int minute = (int)Math.Min((start - watch.Forecast.Start) / UnixTime.Minute, ForecastSettings.MostHorizonMinutes);
+            if (inDaylight)
+            {
+                watch.Observe(minute, ghi, judgeEvent);
+            }
+
+            if (sky.IsDaylight && minute >= 0 && minute < watch.Forecast.Minutes)
+            {
+                Scorecard.Add(watch.Forecast, minute, sky, ghi);
+            }
+        }
+    }
+}

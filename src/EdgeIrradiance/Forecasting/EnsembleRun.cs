@@ -1,0 +1,76 @@
+using EdgeIrradiance.Forecasting.Ensembles;
+using EdgeIrradiance.Forecasting.Evidence;
+using EdgeIrradiance.Forecasting.Network;
+using EdgeIrradiance.Sampling;
+
+namespace EdgeIrradiance.Forecasting;
+
+/// <summary>Takes the members through an outlook, and reads the bands and the chances off them.</summary>
+internal static class EnsembleRun
+{
+    /// <summary>Fills the bands, which may be shorter than the outlook, and returns the chances before calibration.</summary>
+    public static float[] Run(
+        Ensemble members, AliasTable chain, Situation situation, Outlook outlook, ReadOnlySpan<SkyMinute> sky, EventLimits limits, QuantileBand ghi, QuantileBand dni)
+    {
+        var chances = new float[EventLimits.Cases];
+        Span<float> likeliest = stackalloc float[EventLimits.Events], found = stackalloc float[3], levels = [.. Ensemble.BandLevels];
+        float[][] ghiBand = [ghi.P10, ghi.P50, ghi.P90], dniBand = [dni.P10, dni.P50, dni.P90];
+        for (int minute = 0, window = 0, steps = 0; minute < sky.Length; minute++)
+        {
+            if (sky[minute].IsLit && steps++ > 0)
+            {
+                members.Step(chain, RankChain.FirstRow(situation.AgeMinutes + minute + 1, situation.Volatility), minute);
+            }
+
+            if (sky[minute].IsLit && minute < ghi.P50.Length)
+            {
+                // A few hundred members make a quantile jitter. As a level it has no reason to move fast, so it is averaged over the minutes.
+                members.FindBand(found);
+                for (int quantile = 0; quantile < levels.Length; quantile++)
+                {
+                    levels[quantile] += (found[quantile] - levels[quantile]) / (1 + steps);
+                    (float global, float beam) = outlook.At(minute, levels[quantile]);
+                    (ghiBand[quantile][minute], dniBand[quantile][minute]) = (global * sky[minute].GhiScale, beam * sky[minute].DniScale);
+                }
+            }
+
+            if (window < Chances.Windows.Length)
+            {
+                Mark(members, outlook, minute, sky[minute], limits, likeliest);
+                if (minute + 1 == Chances.Windows[window])
+                {
+                    // The chance in the likeliest single minute is a floor, and resolves what is too rare for any member.
+                    for (SkyEvent kind = 0; (int)kind < EventLimits.Events; kind++)
+                    {
+                        chances[EventLimits.IndexOf(kind, window)] = Math.Max(members.ShareMarked((int)kind), likeliest[(int)kind]);
+                    }
+
+                    window++;
+                }
+            }
+        }
+
+        return chances;
+    }
+
+    private static void Mark(Ensemble members, Outlook outlook, int minute, SkyMinute sky, EventLimits limits, Span<float> likeliest)
+    {
+        Span<float> quantiles = stackalloc float[Quantiles.Count];
+        if (sky.IsLit)
+        {
+            outlook.Fill(minute, Outlook.Ghi, quantiles);
+        }
+
+        for (SkyEvent kind = 0; (int)kind < EventLimits.Events; kind++)
+        {
+            float limit = limits[kind];
+            if (!float.IsNaN(limit))
+            {
+                float below = sky.IsLit ? Quantiles.ChanceBelow(quantiles, limit / sky.GhiScale) : limit > 0 ? 1 : 0;
+                (float from, float until) = kind == SkyEvent.Drop ? (0f, below) : (below, 1f);
+                members.Mark((int)kind, from, until);
+                likeliest[(int)kind] = Math.Max(likeliest[(int)kind], until - from);
+            }
+        }
+    }
+}

@@ -1,0 +1,31 @@
+namespace EdgeIrradiance.Forecasting;
+
+/// <summary>Follows the measured minutes after a forecast, and tells at the end of each window which events came.</summary>
+internal sealed class EventWatch(Forecast forecast)
+{
+    private readonly bool[] happened = new bool[EventLimits.Events];
+    private int minutesSeen;
+
+    public Forecast Forecast => forecast;
+
+    /// <summary>Takes a minute's GHI in W/m². A window with a minute missing is not judged, since the event may have been in it.</summary>
+    /// <param name="judge">Given the forecast, the event, the window's place in <see cref="Chances.Windows"/>, and whether the event came.</param>
+    public void Observe(int minute, float ghi, Action<Forecast, SkyEvent, int, bool> judge)
+    {
+        if (minute != minutesSeen || minute >= Chances.Windows[^1])
+        {
+            return;
+        }
+
+        int window = Chances.Windows.IndexOf(++minutesSeen);
+        EventLimits limits = forecast.Basis.Limits;
+        for (SkyEvent kind = 0; (int)kind < EventLimits.Events; kind++)
+        {
+            happened[(int)kind] |= limits.IsPassedBy(kind, ghi);
+            if (window >= 0 && !float.IsNaN(limits[kind]))
+            {
+                judge(forecast, kind, window, happened[(int)kind]);
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+namespace EdgeIrradiance.Forecasting.Evidence;
+
+/// <summary>How the input has related to the truth, both as departures of the index from its usual value.</summary>
+/// <param name="Slope">1 for an input that can be taken at its word, 0 for one that tells nothing.</param>
+/// <param name="Deviation">Of what the line leaves unexplained.</param>
+internal readonly record struct InputFit(float Offset, float Slope, float Deviation)
+{
+    public float Corrected(float index, float usual) => usual + Offset + (Slope * (index - usual));
+}
+
+/// <summary>The input's error by lead time: a running regression of what was measured on what the input had said.</summary>
+internal sealed class InputError
+{
+    public const int Bands = 5;
+
+    private const int Weight = 0, Said = 1, Seen = 2, SaidSquared = 3, Product = 4, SeenSquared = 5, Fields = 6;
+
+    /// <summary>In hours of high sun: about a month.</summary>
+    private const float MemoryHours = 250;
+
+    /// <summary>The default counts as this many hours, and what the other bands have learnt as at most that many.</summary>
+    private const float PriorHours = 3, BorrowedHours = 8;
+
+    private const float PriorSlope = 0.8f, PriorVariance = 0.05f;
+
+    public float[] Table { get; } = new float[Bands * Fields];
+
+    /// <summary>The default error of the hourly index by band, which is of the size that weather models have.</summary>
+    private static ReadOnlySpan<float> PriorDeviation => [0.14f, 0.15f, 0.16f, 0.18f, 0.21f];
+
+    public static int BandOf(long leadSeconds) => (leadSeconds / UnixTime.Hour) switch
+    {
+        < 2 => 0,
+        < 6 => 1,
+        < 18 => 2,
+        < 42 => 3,
+        _ => 4,
+    };
+
+    public void Learn(int band, float said, float seen, float hours)
+    {
+        Span<float> sums = Table.AsSpan(band * Fields, Fields);
+        ReadOnlySpan<float> terms = [1, said, seen, said * said, said * seen, seen * seen];
+        for (int field = 0; field < Fields; field++)
+        {
+            sums[field] = (sums[field] * (1 - (hours / MemoryHours))) + (hours * terms[field]);
+        }
+    }
+
+    public InputFit Fit(int band)
+    {
+        float error = PriorDeviation[band];
+        ReadOnlySpan<float> prior = [1, 0, 0, PriorVariance, PriorSlope * PriorVariance, (PriorSlope * PriorSlope * PriorVariance) + (error * error)];
+        float Others(int field) => Table[field] + Table[Fields + field] + Table[(2 * Fields) + field] + Table[(3 * Fields) + field]
+            + Table[(4 * Fields) + field] - Table[(band * Fields) + field];
+        float borrowed = BorrowedHours / Math.Max(Others(Weight), BorrowedHours);
+        Span<float> sums = stackalloc float[Fields];
+        for (int field = 0; field < Fields; field++)
+        {
+            sums[field] = Table[(band * Fields) + field] + (borrowed * Others(field)) + (PriorHours * prior[field]);
+        }
+
+        float hours = sums[Weight], said = sums[Said] / hours, seen = sums[Seen] / hours;
+        float saidVariance = (sums[SaidSquared] / hours) - (said * said), covariance = (sums[Product] / hours) - (said * seen);
+        float slope = Math.Clamp(covariance / Math.Max(saidVariance, 1e-6f), 0, 1.3f);
+        float rest = (sums[SeenSquared] / hours) - (seen * seen) - (2 * slope * covariance) + (slope * slope * saidVariance);
+        return new InputFit(seen - (slope * said), slope, MathF.Sqrt(Math.Max(rest, 0)));
+    }
+}

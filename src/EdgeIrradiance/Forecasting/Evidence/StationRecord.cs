@@ -1,0 +1,123 @@
+namespace EdgeIrradiance.Forecasting.Evidence;
+
+/// <summary>All that a forecast rests on: the last minutes, the last weeks, the input, and how good the input has been.</summary>
+internal sealed class StationRecord(SkyCalendar calendar)
+{
+    private RunningMean miss20 = new(20), miss180 = new(180), missSize = new(120);
+
+    /// <summary>The interval of input that is being measured, with the sums of GHI and of its scale over the minutes so far.</summary>
+    private InputInterval? open;
+    private float openGhi, openScale;
+
+    public SkyCalendar Calendar { get; set; } = calendar;
+
+    public IndexTrack Ghi { get; private set; } = new();
+
+    public IndexTrack Dni { get; private set; } = new();
+
+    /// <summary>Diffuse light, which rises while a cloud is still beside the sun.</summary>
+    public IndexTrack Diffuse { get; private set; } = new();
+
+    public DailyPattern GhiPattern { get; } = new(priorMean: 0.75f);
+
+    public DailyPattern DniPattern { get; } = new(priorMean: 0.55f);
+
+    public InputTimeline Input { get; } = new();
+
+    public InputError InputError { get; } = new();
+
+    /// <summary>Running means of the measured index less the input's, and of the size of that.</summary>
+    public (float Over20, float Over180, float Size) InputMiss => (miss20.Value, miss180.Value, missSize.Value);
+
+    /// <summary>Takes a minute in W/m², later than all before it, with NaN for no DNI.</summary>
+    /// <param name="learn">False for a minute that the saved tables hold already.</param>
+    public void Observe(long start, float ghi, float dni, bool learn = true)
+    {
+        SkyMinute sky = Calendar.At(start);
+        if (!sky.IsLit)
+        {
+            return;
+        }
+
+        float gap = (start - (Ghi.Until ?? start)) / UnixTime.Minute;
+        Ghi.Add(start, sky.GhiIndex(ghi), sky.SinElevation);
+        if (learn)
+        {
+            GhiPattern.Add(start, sky.MinuteOfDay, Ghi);
+        }
+
+        if (float.IsFinite(dni))
+        {
+            Dni.Add(start, sky.DniIndex(dni), sky.SinElevation);
+            Diffuse.Add(start, sky.GhiIndex(ghi - (dni * sky.SinElevation)), sky.SinElevation);
+            if (learn)
+            {
+                DniPattern.Add(start, sky.MinuteOfDay, Dni);
+            }
+        }
+
+        CompareWithInput(start, sky, gap, learn);
+    }
+
+    /// <summary>By how much the index must exceed the interval's own in the time that is left, for the input's mean to come true.</summary>
+    public float Owed(InputInterval interval)
+    {
+        if (open is null || open.Start != interval.Start || open.End != interval.End)
+        {
+            return 0;
+        }
+
+        SkyMinute mean = interval.MeanSky(Calendar);
+        float left = Math.Max((mean.GhiScale * interval.Minutes) - openScale, mean.GhiScale);
+        return Math.Clamp(((mean.GhiIndex(interval.Row.Ghi) * openScale) - openGhi) / left, -1, 1);
+    }
+
+    /// <summary>For when the clock has stepped back, and the last minutes lie in the future.</summary>
+    public void ForgetLastMinutes() => (Ghi, Dni, Diffuse, open) = (new(), new(), new(), null);
+
+    private void CompareWithInput(long start, SkyMinute sky, float gap, bool learn)
+    {
+        InputInterval? interval = Input.At(start);
+        if (open is not null && (interval?.Start != open.Start || interval.End != open.End))
+        {
+            if (learn)
+            {
+                LearnFrom(open);
+            }
+
+            open = null;
+        }
+
+        float miss = 0;
+        if (interval is not null)
+        {
+            (openGhi, openScale) = open is null ? (0, 0) : (openGhi, openScale);
+            (open, openGhi, openScale) = (interval, openGhi + (Ghi.Last * sky.GhiScale), openScale + sky.GhiScale);
+            miss = Ghi.Last - interval.MeanSky(Calendar).GhiIndex(interval.Row.Ghi);
+        }
+
+        float importance = Math.Clamp(sky.SinElevation * 5, 0.02f, 1);
+        miss20.Add(miss, importance, gap);
+        miss180.Add(miss, importance, gap);
+        missSize.Add(Math.Abs(miss20.Value), importance, gap);
+    }
+
+    private void LearnFrom(InputInterval interval)
+    {
+        const float LeastCoverage = 0.9f, HighSunScale = 400;
+        SkyMinute mean = interval.MeanSky(Calendar);
+        if (openScale < LeastCoverage * mean.GhiScale * interval.Minutes)
+        {
+            return;
+        }
+
+        float usual = GhiPattern.At(mean.MinuteOfDay).Mean, height = Math.Min(mean.GhiScale / HighSunScale, 1);
+        for (int band = 0; band < InputError.Bands; band++)
+        {
+            if (!float.IsNaN(interval.GhiByLead[band]))
+            {
+                InputError.Learn(band, mean.GhiIndex(interval.GhiByLead[band]) - usual, (openGhi / openScale) - usual, height * height * interval.Minutes / 60);
+            }
+        }
+    }
+}

@@ -1,0 +1,143 @@
+using System.Runtime.InteropServices;
+using EdgeIrradiance.Forecasting.Ensembles;
+using EdgeIrradiance.Forecasting.Evidence;
+using EdgeIrradiance.Forecasting.Network;
+using EdgeIrradiance.Models;
+using EdgeIrradiance.Sampling;
+using EdgeIrradiance.Solar;
+
+namespace EdgeIrradiance.Forecasting.Learning;
+
+/// <summary>Trains the forecast: from nothing on the days of several sites, and from the built-in model onward on a station's own.</summary>
+internal sealed class ForecastPart : IModelPart
+{
+    /// <summary>A station learns from its newest days, which bounds the time that training takes.</summary>
+    private const int MostDays = 3 * 365;
+
+    /// <summary>With fewer days, the built-in section serves better than one bent toward them.</summary>
+    private const int LeastDays = 14;
+
+    private const int ExampleEveryMinutes = 24;
+
+    /// <summary>The passes through the days, the first step size, which falls to 0, and the decay of the weights; chosen by cross-validation.</summary>
+    private static readonly (int Rounds, float Rate, float Decay) FromNothing = (24, 0.002f, 0.05f), Adapting = (10, 0.001f, 0.3f);
+
+    public string Name => ForecastModel.Section;
+
+    public bool IsAggregate => true;
+
+    /// <summary>Each stop of a rehearsal gives one example from each of these ranges of minutes ahead.</summary>
+    private static ReadOnlySpan<int> LeadEdges => [0, 4, 15, 35, 70, 360, 2880];
+
+    public void Train(IReadOnlyList<MeasuredDay> days, BinaryWriter section)
+    {
+        if (days.Count >= LeastDays)
+        {
+            bool isPool = days.Any(day => day.Sun.Site != days[0].Sun.Site);
+            Learn(isPool ? days : [.. days.TakeLast(MostDays)], isPool ? null : ForecastModel.In(StationModel.BuiltIn)).Write(section);
+        }
+    }
+
+    /// <param name="parent">The model to adapt; null to start from nothing.</param>
+    public static ForecastModel Learn(IReadOnlyList<MeasuredDay> days, ForecastModel? parent)
+    {
+        var random = new SeededRandom(1);
+        Rehearsal[] sites = [.. days.GroupBy(day => day.Sun.Site).Select(site => new Rehearsal(site, alsoGenericSky: parent is null))];
+
+        // Clouds look much the same run backward, which doubles the days. A station's mornings and afternoons must stay its own, though.
+        Rehearsal[] mirrored = parent is null ? Array.ConvertAll(sites, site => site.Mirrored()) : sites;
+        Descent descent = parent is null
+            ? new(Descent.RandomStart(random), new float[Perceptron.CoefficientCount])
+            : new(parent.Coefficients, parent.Coefficients);
+        (int rounds, float rate, float decay) = parent is null ? FromNothing : Adapting;
+        var examples = new List<float>();
+        for (int round = 0; round < rounds; round++)
+        {
+            examples.Clear();
+            foreach (Rehearsal site in sites.Select((site, index) => (round + index) % 2 == 0 && round < rounds - 2 ? mirrored[index] : site))
+            {
+                site.Run(random, ExampleEveryMinutes, situation => AddExamples(site, situation, random, examples));
+            }
+
+            int[] order = Shuffled(examples.Count / Descent.ExampleLength, random);
+            for (int first = 0; first + Perceptron.BatchRows <= order.Length; first += Perceptron.BatchRows)
+            {
+                for (int row = 0; row < Perceptron.BatchRows; row++)
+                {
+                    CollectionsMarshal.AsSpan(examples).Slice(order[first + row] * Descent.ExampleLength, Descent.ExampleLength).CopyTo(descent.Example(row));
+                }
+
+                descent.Step(rate * (1 - ((round + ((float)first / order.Length)) / rounds)), decay);
+            }
+        }
+
+        return new ForecastModel(descent.Coefficients, RankChain.Chances(CountRanks(sites, descent.Coefficients, random, parent is null ? 4 : 1), parent?.RankChances));
+    }
+
+    private static void AddExamples(Rehearsal site, Situation situation, SeededRandom random, List<float> examples)
+    {
+        Span<float> example = stackalloc float[Descent.ExampleLength];
+        for (int range = 1; range < LeadEdges.Length; range++)
+        {
+            int minute = LeadEdges[range - 1] + random.Next(LeadEdges[range] - LeadEdges[range - 1]);
+            long time = situation.Start + (minute * UnixTime.Minute);
+            SkyMinute sky = situation.Calendar.At(time);
+            if (sky.IsLit && site.Measured(time, sky) is (not float.NaN and var ghi, var dni))
+            {
+                situation.Describe(minute, example);
+                (example[^3], example[^2], example[^1]) = (sky.GhiIndex(ghi), sky.DniIndex(dni), 0.25f + sky.SinElevation);
+                examples.AddRange(example);
+            }
+        }
+    }
+
+    private static int[] Shuffled(int count, SeededRandom random)
+    {
+        var order = new int[count];
+        for (int next = 0; next < count; next++)
+        {
+            int other = random.Next(next + 1);
+            order[next] = order[other];
+            order[other] = next;
+        }
+
+        return order;
+    }
+
+    /// <summary>Counts how the measurements moved through the distributions that the finished network gives.</summary>
+    private static float[] CountRanks(Rehearsal[] sites, float[] coefficients, SeededRandom random, int rounds)
+    {
+        var counts = new float[RankChain.Rows * RankChain.Ranks];
+        var network = new Perceptron(Situation.RowLength);
+        var sky = new SkyMinute[RankChain.NearMinutes + SunDay.MinutesPerHour];
+        var quantiles = new float[Quantiles.Count];
+        foreach (Rehearsal site in Enumerable.Repeat(sites, rounds).SelectMany(round => round))
+        {
+            site.Run(random, SunDay.MinutesPerHour, situation =>
+            {
+                var outlook = new Outlook(situation, sky, coefficients, network);
+                for (int minute = 0, rank = -1, mean = 0; minute < sky.Length; minute++)
+                {
+                    float ghi = sky[minute].IsDaylight ? site.Measured(situation.Start + (minute * UnixTime.Minute), sky[minute]).Ghi : float.NaN;
+                    if (float.IsNaN(ghi))
+                    {
+                        rank = -1;
+                        continue;
+                    }
+
+                    outlook.Fill(minute, Outlook.Ghi, quantiles);
+                    int next = Math.Min((int)(Quantiles.ChanceBelow(quantiles, sky[minute].GhiIndex(ghi)) * RankChain.Ranks), RankChain.Ranks - 1);
+                    if (rank >= 0)
+                    {
+                        int row = RankChain.FirstRow(situation.AgeMinutes + minute + 1, situation.Volatility) + RankChain.RowOf(rank, mean);
+                        counts[(row * RankChain.Ranks) + next]++;
+                    }
+
+                    (mean, rank) = (rank < 0 ? RankChain.FirstMean(next) : RankChain.NextMean(mean, next), next);
+                }
+            });
+        }
+
+        return counts;
+    }
+}

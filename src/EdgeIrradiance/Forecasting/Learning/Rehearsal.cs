@@ -1,0 +1,117 @@
+using EdgeIrradiance.Forecasting.Evidence;
+using EdgeIrradiance.Models;
+using EdgeIrradiance.Sampling;
+using EdgeIrradiance.Solar;
+
+namespace EdgeIrradiance.Forecasting.Learning;
+
+/// <summary>
+/// Replays one site's days as a station would have lived them, in spells of some weeks. Each spell starts with no history and under its own
+/// conditions: with or without input, a pyrheliometer, or a clear sky fitted to the site, and with outages.
+/// </summary>
+internal sealed class Rehearsal
+{
+    private const int LongestSpellDays = 70, InputDaysAhead = 2;
+
+    private readonly MeasuredDay[] days;
+    private readonly Dictionary<long, MeasuredDay> byStart;
+    private readonly Dictionary<long, (SunDay, ClearDay)> genericDays = [];
+    private readonly bool alsoGenericSky, measuresDni;
+
+    /// <param name="alsoGenericSky">Whether to prepare for sites whose clear sky is not known.</param>
+    public Rehearsal(IEnumerable<MeasuredDay> days, bool alsoGenericSky)
+    {
+        this.days = [.. days];
+        this.alsoGenericSky = alsoGenericSky;
+
+        // A site with no pyrheliometer must not make the network forget DNI, so there an estimate is what it learns to forecast.
+        measuresDni = Array.Exists(this.days, day => Array.Exists(day.Dni, dni => dni > 0));
+        this.days = measuresDni ? this.days : Array.ConvertAll(this.days, WithEstimatedDni);
+        byStart = this.days.DistinctBy(day => day.Sun.Start).ToDictionary(day => day.Sun.Start);
+    }
+
+    private Site Site => days[0].Sun.Site;
+
+    /// <summary>The measured GHI and DNI of a minute in W/m², NaN where missing.</summary>
+    public (float Ghi, float Dni) Measured(long time, SkyMinute sky) => byStart.TryGetValue(time - (sky.MinuteOfDay * UnixTime.Minute), out MeasuredDay? day)
+        ? (day.Ghi[sky.MinuteOfDay], day.Dni[sky.MinuteOfDay])
+        : (float.NaN, float.NaN);
+
+    /// <summary>Goes through all days once, and stops for a forecast about every <paramref name="everyMinutes"/> of sun, and less often at night.</summary>
+    public void Run(SeededRandom random, int everyMinutes, Action<Situation> forecast)
+    {
+        for (int first = 0, end; first < days.Length; first = end)
+        {
+            end = Math.Min(days.Length, first + 2 + random.Next(LongestSpellDays));
+            RunSpell(first, end, random, everyMinutes, forecast);
+        }
+    }
+
+    /// <summary>The same days, each with its clouds in reverse order.</summary>
+    public Rehearsal Mirrored() => new(
+        days.Select(day => day with { Ghi = Mirror(day.Sun, day.Ghi, day.Clear.Ghi), Dni = Mirror(day.Sun, day.Dni, day.Clear.Dni) }), alsoGenericSky);
+
+    private static float[] Mirror(SunDay sun, float[] values, float[] clear)
+    {
+        const float Floor = 10;
+        var mirrored = new float[SunDay.Minutes];
+        int first = Array.FindIndex(sun.SinElevation, height => height > 0), last = Array.FindLastIndex(sun.SinElevation, height => height > 0);
+        for (int minute = first, other = last; minute <= last; minute++, other--)
+        {
+            mirrored[minute] = values[other] * (clear[minute] + Floor) / (clear[other] + Floor);
+        }
+
+        return mirrored;
+    }
+
+    private static MeasuredDay WithEstimatedDni(MeasuredDay day)
+    {
+        var dni = new float[SunDay.Minutes];
+        Engerer2.FillDni(day.Sun, 0, day.Ghi, dni);
+        return day with { Dni = dni };
+    }
+
+    private void RunSpell(int first, int end, SeededRandom random, int everyMinutes, Action<Situation> forecast)
+    {
+        bool generic = alsoGenericSky && random.Next(2) == 0, hasDni = random.Next(4) > 0 && measuresDni;
+        var record = new StationRecord(new SkyCalendar(Site, start => !generic && byStart.TryGetValue(start, out MeasuredDay? day) ? (day.Sun, day.Clear) : GenericDay(start)));
+        RehearsedInput? input = random.Next(2) == 0 ? new RehearsedInput(random) : null;
+        for (int index = first, informed = first, due = random.Next(everyMinutes); index < end; index++)
+        {
+            for (; input is not null && informed <= Math.Min(index + InputDaysAhead, days.Length - 1); informed++)
+            {
+                input.Add(record.Input, days[informed], days[Math.Max(informed - 1, 0)]);
+            }
+
+            MeasuredDay day = days[index];
+            int outageFrom = random.Next(8 * SunDay.Minutes), outageEnd = outageFrom + random.Next(1 + random.Next(600));
+            float trackerGain = !hasDni ? float.NaN : random.Next(50) == 0 ? 0 : 1;
+            for (int minute = 0; minute < SunDay.Minutes; minute++)
+            {
+                long time = day.Sun.Start + (minute * UnixTime.Minute);
+                bool isLit = day.Sun.SinElevation[minute] > 0;
+                if ((isLit || minute % 4 == 0) && --due < 0)
+                {
+                    due = random.Next(2 * everyMinutes);
+                    forecast(new Situation(record, time, long.MinValue));
+                }
+
+                if (isLit && !float.IsNaN(day.Ghi[minute]) && (minute < outageFrom || minute >= outageEnd))
+                {
+                    record.Observe(time, day.Ghi[minute], day.Dni[minute] * trackerGain);
+                }
+            }
+        }
+    }
+
+    private (SunDay, ClearDay) GenericDay(long start)
+    {
+        if (!genericDays.TryGetValue(start, out (SunDay, ClearDay) day))
+        {
+            SunDay sun = byStart.GetValueOrDefault(start)?.Sun ?? new SunDay(Site, start);
+            genericDays[start] = day = (sun, ClearSkyEnvelope.Generic.On(sun));
+        }
+
+        return day;
+    }
+}
