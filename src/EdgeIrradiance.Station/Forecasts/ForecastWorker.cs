@@ -32,12 +32,36 @@ internal sealed class ForecastWorker(
     private InputBook? given;
     private long lastIssued;
 
-    /// <summary>Takes in the minutes and the input that have come, and issues a forecast. True if a series was among what it published.</summary>
-    public bool Renew(IReadOnlyList<IntervalRecord> minutes)
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        // A minute is closed with its last sample, which may be just before its end.
+        using Subscription<IntervalRecord> minutes = measurements.Minutes.Subscribe();
+        using Subscription<InputBook> books = inputs.Changes.Subscribe(1);
+        try
+        {
+            while (true)
+            {
+                long began = Stopwatch.GetTimestamp();
+                books.Reader.TryRead(out _);
+                bool withSeries = Renew(minutes.TakeAll());
+
+                // On a fast clock, minutes may come faster than forecasts can; these then take a quarter of a core at most.
+                TimeSpan rest = clock.IsFast ? 3 * Stopwatch.GetElapsedTime(began) : TimeSpan.Zero;
+                await Task.Delay((withSeries && !clock.IsFast) || rest > PauseAfterSeries ? PauseAfterSeries : rest, stoppingToken);
+                await Subscriptions.WaitForAnyAsync(LongestWait, stoppingToken, minutes.Reader.WaitToReadAsync, books.Reader.WaitToReadAsync);
+            }
+        }
+        finally
+        {
+            Save();
+        }
+    }
+
+    private static float Usable(IntervalRecord minute, Quantity quantity) => minute[quantity].Flags.IsUsable() ? (float)minute[quantity].Mean : float.NaN;
+
+    /// <summary>Takes in the minutes and the input that have come, and issues a forecast. True if a series was among what it published.</summary>
+    private bool Renew(IReadOnlyList<IntervalRecord> minutes)
+    {
         long now = clock.Now;
-        now = minutes is [.., var newest] && newest.End - now is > 0 and < UnixTime.Minute ? newest.End : now;
         bool setBack = now < lastIssued - UnixTime.Minute;
         if (UnixTime.Floor(now, UnixTime.Hour) != UnixTime.Floor(lastIssued, UnixTime.Hour))
         {
@@ -62,32 +86,6 @@ internal sealed class ForecastWorker(
         (given, lastIssued) = (book, now);
         return issuer.Issue(forecaster, settings, active, book, now);
     }
-
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        using Subscription<IntervalRecord> minutes = measurements.Minutes.Subscribe();
-        using Subscription<InputBook> books = inputs.Changes.Subscribe(1);
-        try
-        {
-            while (true)
-            {
-                long began = Stopwatch.GetTimestamp();
-                books.Reader.TryRead(out _);
-                bool withSeries = Renew(minutes.TakeAll());
-
-                // On a fast clock, minutes may come faster than forecasts can; these then take a quarter of a core at most.
-                TimeSpan rest = clock.IsFast ? 3 * Stopwatch.GetElapsedTime(began) : TimeSpan.Zero;
-                await Task.Delay(withSeries && !clock.IsFast || rest > PauseAfterSeries ? PauseAfterSeries : rest, stoppingToken);
-                await Subscriptions.WaitForAnyAsync(LongestWait, stoppingToken, minutes.Reader.WaitToReadAsync, books.Reader.WaitToReadAsync);
-            }
-        }
-        finally
-        {
-            Save();
-        }
-    }
-
-    private static float Usable(IntervalRecord minute, Quantity quantity) => minute[quantity].Flags.IsUsable() ? (float)minute[quantity].Mean : float.NaN;
 
     /// <summary>A forecaster with what has been learnt, and the sky of the last day; or of the last month, if nothing has been learnt yet.</summary>
     private Forecaster Resume(ActiveModel active, long now)

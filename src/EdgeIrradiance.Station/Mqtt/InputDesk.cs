@@ -19,6 +19,7 @@ internal sealed class InputDesk(HourlyInputs inputs, IStateStore store, StationC
     private const int MostRemembered = 200;
 
     private Memory? memory;
+    private (string Digest, ClockStep? Step)? lastReplay;
     private long? lastLoggedMinute;
 
     /// <summary>The payloads for <c>input/result</c>: none for a replay of what the station already has.</summary>
@@ -51,7 +52,10 @@ internal sealed class InputDesk(HourlyInputs inputs, IStateStore store, StationC
     {
         memory ??= store.Load<Memory>(StateName, StateVersion) ?? new Memory([], 0, 0);
         string digest = Convert.ToHexString(SHA256.HashData(message.Payload), 0, 8);
-        if (message.Replayed && memory.Accepted.Any(seen => seen.Digest == digest))
+
+        // At boot a replay can come before the clock is set. It was then given a wrong age, and is heard anew.
+        bool misdated = lastReplay is { } replay && replay.Digest == digest && replay.Step != clock.Steps.Latest;
+        if (message.Replayed && !misdated && memory.Accepted.Any(seen => seen.Digest == digest))
         {
             return null;
         }
@@ -65,6 +69,7 @@ internal sealed class InputDesk(HourlyInputs inputs, IStateStore store, StationC
         }
 
         InputReceipt receipt = inputs.Submit(input.IssuedAt(issued));
+        lastReplay = message.Replayed ? (digest, clock.Steps.Latest) : null;
         Seen[] all = [.. memory.Accepted.Where(seen => seen.End > now && seen.Digest != digest), new Seen(digest, end)];
         long forgottenUntil = all.Length > MostRemembered ? Math.Max(memory.ForgottenUntil, all[0].End) : memory.ForgottenUntil;
         memory = new Memory([.. all.TakeLast(MostRemembered)], issued, forgottenUntil);

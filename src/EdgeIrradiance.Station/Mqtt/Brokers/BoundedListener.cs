@@ -85,7 +85,7 @@ internal sealed class BoundedListener : IMqttServerAdapter
                 socket.NoDelay = true;
                 var channel = new MqttTcpChannel(new NetworkStream(socket), socket.LocalEndPoint, socket.RemoteEndPoint, null);
                 var formatter = new MqttPacketFormatterAdapter(new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax));
-                using var adapter = new MqttChannelAdapter(new BoundedChannel(channel), formatter, logger);
+                using var adapter = new ClientAdapter(new MqttChannelAdapter(new BoundedChannel(channel), formatter, logger));
                 await handle(adapter);
             }
         }

@@ -26,6 +26,7 @@ internal sealed class EmbeddedBroker : IDisposable
         server = new MqttServer(options, [listener], MqttNetNullLogger.Instance);
         server.ValidatingConnectionAsync += attempt =>
         {
+            attempt.AssignedClientIdentifier = string.IsNullOrEmpty(attempt.ClientId) ? ClientAdapter.NewClientId() : null;
             if (password is not null && !(attempt.UserName == username && Matches(attempt.RawPassword ?? [], password)))
             {
                 attempt.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
