@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using EdgeIrradiance.Station.Configuration;
 using EdgeIrradiance.Station.Core;
 using EdgeIrradiance.Station.Forecasts;
@@ -49,6 +50,9 @@ internal static class StationHost
     /// <summary>Runs until SIGTERM, Ctrl+C or <paramref name="stop"/>. A worker's crash is thrown, after the others have stopped in order.</summary>
     public static async Task RunAsync(IHost host, CancellationToken stop = default)
     {
+        // A limit on the size of files is a full disk like any other, and no reason to end.
+        const PosixSignal FileTooLarge = (PosixSignal)25;
+        using PosixSignalRegistration? ignored = OperatingSystem.IsLinux() ? PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true) : null;
         await host.StartAsync(CancellationToken.None);
         await host.WaitForShutdownAsync(stop);
 

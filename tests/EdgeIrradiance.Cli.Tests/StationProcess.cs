@@ -44,6 +44,8 @@ internal sealed class StationProcess : IDisposable
     /// <summary>Standard error, over all starts.</summary>
     public string Journal => string.Join('\n', journal);
 
+    public string ProcessId => process!.Id.ToString(CultureInfo.InvariantCulture);
+
     public void Set(params IEnumerable<string> settings)
     {
         foreach (string[] setting in settings.Select(setting => setting.Split('=', 2)))
@@ -55,19 +57,10 @@ internal sealed class StationProcess : IDisposable
     /// <summary>Runs another command, such as <c>export</c>, with this station's configuration.</summary>
     public Task<ProcessResult> CommandAsync(params IEnumerable<string> arguments) => ChildProcess.RunAsync(Describe(arguments));
 
-    /// <param name="wrapper">A program and its arguments, which must exec the station's command line.</param>
-    public StationProcess Start(params string[] wrapper)
+    public StationProcess Start()
     {
-        ProcessStartInfo start = Describe("run");
-        if (wrapper.Length > 0)
-        {
-            string[] arguments = [.. wrapper[1..], start.FileName];
-            start.FileName = wrapper[0];
-            Array.ForEach([.. Enumerable.Reverse(arguments)], argument => start.ArgumentList.Insert(0, argument));
-        }
-
         process?.Dispose();
-        process = Process.Start(start)!;
+        process = Process.Start(Describe("run"))!;
         process.ErrorDataReceived += (_, line) => journal.Enqueue(line.Data ?? "");
         process.BeginErrorReadLine();
         return this;
@@ -88,8 +81,7 @@ internal sealed class StationProcess : IDisposable
     public Task UntilLoggedAsync(string text) => UntilAsync(() => Journal.Contains(text, StringComparison.Ordinal));
 
     /// <summary>Sends a signal by its name, such as <c>STOP</c>.</summary>
-    public Task SignalAsync(string name) =>
-        ChildProcess.RunAsync(Requires.Program("sh"), "-c", $"kill -{name} {process!.Id.ToString(CultureInfo.InvariantCulture)}");
+    public Task SignalAsync(string name) => ChildProcess.RunAsync(Requires.Program("sh"), "-c", $"kill -{name} {ProcessId}");
 
     /// <summary>Sends SIGTERM, and returns the exit code.</summary>
     public async Task<int> StopAsync()

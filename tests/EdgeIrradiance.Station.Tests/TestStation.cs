@@ -71,6 +71,17 @@ internal sealed class TestStation : IAsyncDisposable, ILoggerProvider
     /// <summary>Takes and logs every sample up to and including the end of the span. Other workers may still be busy with them.</summary>
     public async Task RunForAsync(TimeSpan span) => await await Task.WhenAny(Time.RunFor(span), Running).WaitAsync(ChildProcess.Patience);
 
+    /// <summary>Waits, with the clock held, for something that a worker is to bring about.</summary>
+    public async Task UntilAsync(Func<bool> condition)
+    {
+        using var patience = new CancellationTokenSource(ChildProcess.Patience);
+        while (!condition())
+        {
+            Assert.False(Running.IsCompleted || patience.IsCancellationRequested, $"The station did not get there: {Running.Exception}\n{string.Join('\n', journal)}");
+            await Task.Delay(10);
+        }
+    }
+
     /// <summary>Stops as SIGTERM does.</summary>
     public async Task StopAsync()
     {

@@ -36,18 +36,27 @@ internal static class LogExport
         }
     }
 
-    public static ExportResult Write(IStationLog log, StationInfo station, ExportRequest request, Stream stream)
+    public static ExportResult Write(IStationLog log, StationInfo station, ExportRequest request, Stream stream, CancellationToken cancellation = default)
     {
         Check(log, request);
         Quantity[] channels = [.. log.Channels];
         return request switch
         {
-            { Format: ExportFormat.Sam } => WriteSam(Rows(log, request), channels, station, request.WindowSeconds, stream),
-            { Format: ExportFormat.Toa5 } => WriteToa5(Rows(log, request), channels, station, request, stream),
-            { Stream: LogStream.Raw } => WriteSamples(log.ReadSamples(request.From, request.Until), channels, !station.Simulated, stream),
+            { Format: ExportFormat.Sam } => WriteSam(Until(Rows(log, request), cancellation), channels, station, request.WindowSeconds, stream),
+            { Format: ExportFormat.Toa5 } => WriteToa5(Until(Rows(log, request), cancellation), channels, station, request, stream),
+            { Stream: LogStream.Raw } => WriteSamples(Until(log.ReadSamples(request.From, request.Until), cancellation), channels, !station.Simulated, stream),
             { Stream: LogStream.Daily } => WriteDays(log.ReadDays(request.From, request.Until), stream),
-            _ => WriteIntervals(log.ReadIntervals(request.WindowSeconds, request.From, request.Until), channels, request.Stream, stream),
+            _ => WriteIntervals(Until(log.ReadIntervals(request.WindowSeconds, request.From, request.Until), cancellation), channels, request.Stream, stream),
         };
+    }
+
+    private static IEnumerable<T> Until<T>(IEnumerable<T> rows, CancellationToken cancellation)
+    {
+        foreach (T row in rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return row;
+        }
     }
 
     private static string NameOf<T>(T value)

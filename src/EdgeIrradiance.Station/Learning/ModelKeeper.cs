@@ -46,6 +46,7 @@ internal sealed class ModelKeeper(
 
         try
         {
+            logger.LogDebug("model: Training begins.");
             StationModel model = LogTraining.Train(log, station, options, cancellation);
             long now = clock.Now;
             try
@@ -57,7 +58,7 @@ internal sealed class ModelKeeper(
                 current.Changes.Publish(new ActiveModel(model, now));
             }
 
-            logger.LogInformation("model: Trained on {Days} days.", model.Info.Days);
+            logger.LogInformation("model: Trained. Days learnt: {Days}.", model.Info.Days);
             ReportSound();
         }
         catch (InputException)

@@ -1,11 +1,13 @@
 using EdgeIrradiance.Station.Core;
 using EdgeIrradiance.Station.Storage;
+using EdgeIrradiance.Station.Timing;
 using Microsoft.Extensions.Hosting;
 
 namespace EdgeIrradiance.Station.Learning;
 
 /// <summary>After each solar midnight, and after a start that follows a missed one: notes the finished days, and retrains.</summary>
-internal sealed class NightlyWorker(StationInfo station, StationLog log, Backlog backlog, ModelKeeper keeper, MeasurementFeed feed, HealthBoard health)
+internal sealed class NightlyWorker(
+    StationInfo station, StationLog log, Backlog backlog, ModelKeeper keeper, MeasurementFeed feed, StationClock clock, HealthBoard health)
     : BackgroundService
 {
     private const int MostDaysToCatchUp = 31;
@@ -29,9 +31,10 @@ internal sealed class NightlyWorker(StationInfo station, StationLog log, Backlog
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await foreach (IntervalRecord minute in minutes.Reader.ReadAllAsync(stoppingToken))
+        await foreach (IntervalRecord _ in minutes.Reader.ReadAllAsync(stoppingToken))
         {
-            long today = station.Site.SolarMidnight(minute.Start);
+            // By then the day's last minute is in the log.
+            long today = station.Site.SolarMidnight(clock.Now - (2 * UnixTime.Minute));
             if (today != FinishedOn)
             {
                 await Task.Factory.StartNew(() => Work(today, stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);

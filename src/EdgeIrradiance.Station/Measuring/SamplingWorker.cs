@@ -37,6 +37,8 @@ internal sealed class SamplingWorker(
 
     private void Loop(CancellationToken stop)
     {
+        logger.LogInformation(
+            "Station {Id} takes a {Kind}sample every {Seconds} s, and logs to {Folder}.", station.Id, station.Simulated ? "simulated " : "", station.IntervalSeconds, station.DataDirectory);
         ReportSampling();
         int interval = station.IntervalSeconds;
         ClockStretch? stretch = null;

@@ -16,6 +16,19 @@ internal sealed class SystemdWatchdog(ISystemdNotifier notifier, SamplingWorker 
     /// <summary>Looks this often within the watchdog's time, so that one late look does not trip it.</summary>
     private const int LooksPerTimeout = 4;
 
+    private long seenTurns;
+
+    /// <summary>Feeds the watchdog if the sampling loop has moved since the last look.</summary>
+    public void Look()
+    {
+        long turns = sampling.Turns;
+        if (turns != seenTurns)
+        {
+            seenTurns = turns;
+            Notify(new ServiceState("WATCHDOG=1"));
+        }
+    }
+
     public override Task StartAsync(CancellationToken cancellationToken)
     {
         lifetime.ApplicationStarted.Register(() => Notify(ServiceState.Ready));
@@ -31,13 +44,9 @@ internal sealed class SystemdWatchdog(ISystemdNotifier notifier, SamplingWorker 
         }
 
         using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(Math.Clamp(microseconds / 1000 / LooksPerTimeout, 1, 15_000)));
-        for (long seen = 0; await timer.WaitForNextTickAsync(stoppingToken);)
+        while (await timer.WaitForNextTickAsync(stoppingToken))
         {
-            if (sampling.Turns is var turns && turns != seen)
-            {
-                seen = turns;
-                Notify(new ServiceState("WATCHDOG=1"));
-            }
+            Look();
         }
     }
 

@@ -1,6 +1,9 @@
 using EdgeIrradiance.Series;
 using EdgeIrradiance.Station.Core;
 using EdgeIrradiance.Station.Measuring;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
 using static EdgeIrradiance.Station.Tests.TestStation;
 
 namespace EdgeIrradiance.Station.Tests.Measuring;
@@ -102,6 +105,21 @@ public sealed class SamplingTests
     }
 
     [Fact]
+    public async Task The_watchdog_is_fed_only_while_the_loop_advances()
+    {
+        var systemd = new Listener();
+        await using TestStation station = await StartAsync(services: services => services.AddSingleton<ISystemdNotifier>(systemd));
+        SystemdWatchdog watchdog = station.Get<IEnumerable<IHostedService>>().OfType<SystemdWatchdog>().Single();
+
+        watchdog.Look();
+        watchdog.Look();
+        Assert.Equal(1, systemd.Feeds);
+        await station.RunForAsync(TimeSpan.FromSeconds(3));
+        watchdog.Look();
+        Assert.Equal(2, systemd.Feeds);
+    }
+
+    [Fact]
     public async Task A_crashed_worker_ends_the_station_with_its_failure_after_the_log_is_flushed()
     {
         await using TestStation station = await StartAsync(services: ScriptedSource.Of(
@@ -111,5 +129,14 @@ public sealed class SamplingTests
 
         await Assert.ThrowsAsync<InvalidOperationException>(station.StopAsync);
         Assert.Equal(70, station.Settings.OpenLog().Samples().Count);
+    }
+
+    private sealed class Listener : ISystemdNotifier
+    {
+        public int Feeds { get; private set; }
+
+        public bool IsEnabled => true;
+
+        public void Notify(ServiceState state) => Feeds += state.ToString() == "WATCHDOG=1" ? 1 : 0;
     }
 }

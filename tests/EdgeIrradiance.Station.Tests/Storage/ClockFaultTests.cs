@@ -10,6 +10,15 @@ public sealed class ClockFaultTests
 {
     private static readonly TimeSpan TenMinutes = TimeSpan.FromMinutes(10);
 
+    private enum Happening
+    {
+        SetByHand,
+        Corrected,
+        Confirmed,
+        Reboot,
+        Restart,
+    }
+
     [Fact]
     public async Task Without_a_time_server_records_are_flagged_usable_and_not_learnt_from()
     {
@@ -107,27 +116,28 @@ public sealed class ClockFaultTests
     }
 
     [Fact]
-    public Task Whatever_the_clock_does_every_sample_is_kept_once_and_counted_in_one_minute_and_one_hour() =>
-        Gen.Select(Gen.Int[0, 4], Gen.OneOf(Gen.Int[-200, 200], Gen.Int[-8000, 8000]), Gen.Int[1, 200]).Array[8].SampleAsync(
-            async events =>
+    public async Task Whatever_the_clock_does_every_sample_is_kept_once_and_counted_in_one_minute_and_one_hour()
+    {
+        var histories = Gen.Select(Gen.Enum<Happening>(), Gen.OneOf(Gen.Int[-200, 200], Gen.Int[-8000, 8000]), Gen.Int[1, 200]).Array[8];
+        var random = new PCG(1, 6);
+        for (int history = 0; history < 15; history++)
+        {
+            int taken = 0;
+            await using TestStation station = await StartAsync(
+                services: ScriptedSource.Of((_, quantity) => quantity == Quantity.Ghi ? taken++ : 0), synchronised: false);
+            foreach ((Happening what, int step, int seconds) in histories.Generate(random, null, out _))
             {
-                int taken = 0;
-                await using TestStation station = await StartAsync(
-                    services: ScriptedSource.Of((_, quantity) => quantity == Quantity.Ghi ? taken++ : 0), synchronised: false);
-                foreach ((int kind, int step, int seconds) in events)
-                {
-                    station.Time.Step(kind <= 1 ? step : 0);
-                    station.Synchronised = kind is 1 or 2;
-                    await (kind == 3 ? station.RebootAsync(station.Now + step) : kind == 4 ? station.RestartAsync() : Task.CompletedTask);
-                    await station.RunForAsync(TimeSpan.FromSeconds(seconds));
-                }
+                station.Time.Step(what is Happening.SetByHand or Happening.Corrected ? step : 0);
+                station.Synchronised = what is Happening.Corrected or Happening.Confirmed;
+                await (what == Happening.Reboot ? station.RebootAsync(station.Now + step) : what == Happening.Restart ? station.RestartAsync() : Task.CompletedTask);
+                await station.RunForAsync(TimeSpan.FromSeconds(seconds));
+            }
 
-                await station.StopAsync();
-                StationLog log = station.Settings.OpenLog();
-                Assert.Equal(Enumerable.Range(0, taken), log.Samples().Select(sample => (int)sample[Quantity.Ghi].Value).Order());
-                Assert.Equal(taken, log.Records().Sum(minute => minute[Quantity.Ghi].Count));
-                Assert.Equal(taken, log.Records(UnixTime.Hour).Sum(hour => hour[Quantity.Ghi].Count));
-            },
-            iter: 12,
-            threads: 1);
+            await station.StopAsync();
+            StationLog log = station.Settings.OpenLog();
+            Assert.Equal(Enumerable.Range(0, taken), log.Samples().Select(sample => (int)sample[Quantity.Ghi].Value).Order());
+            Assert.Equal(taken, log.Records().Sum(minute => minute[Quantity.Ghi].Count));
+            Assert.Equal(taken, log.Records(UnixTime.Hour).Sum(hour => hour[Quantity.Ghi].Count));
+        }
+    }
 }

@@ -54,6 +54,31 @@ public sealed class RestartTests
     }
 
     [Fact]
+    public async Task At_any_moment_the_disk_lacks_only_samples_of_the_current_minute()
+    {
+        await using TestStation station = await StartAsync();
+        await station.RunForAsync(TimeSpan.FromMinutes(3));
+        StationLog disk = station.Settings.OpenLog();
+
+        for (int sample = 0; sample < 45; sample++)
+        {
+            await station.RunForAsync(TimeSpan.FromSeconds(3));
+            Assert.InRange(disk.Samples()[^1].Time, UnixTime.Floor(station.Now + 3, UnixTime.Minute) - 3, station.Now);
+        }
+    }
+
+    [Fact]
+    public async Task State_that_is_wanted_soon_reaches_the_disk_without_another_sample()
+    {
+        await using TestStation station = await StartAsync();
+
+        station.Get<IStateStore>().Save("urgent", 1, new Note(1, "now"), soon: true);
+
+        using Database disk = LogSchema.OpenForReading(station.Settings.Folder().LogFile)!;
+        await station.UntilAsync(() => disk.Scalar("SELECT count(*) FROM state WHERE name = 'urgent'") == 1);
+    }
+
+    [Fact]
     public async Task State_outlives_a_restart_and_a_newer_version_of_it_is_left_alone()
     {
         await using TestStation station = await StartAsync();

@@ -1,0 +1,138 @@
+#!/usr/bin/env python3
+"""Measures what a station costs: memory over a long run on a fast clock, then CPU, disk writes and missed samples on the real clock.
+
+Linux only. The folder must be on a real disk, since writes to tmpfs are not counted.
+"""
+
+import argparse
+import contextlib
+import json
+import os
+import sqlite3
+import statistics
+import subprocess
+import tempfile
+import threading
+import time
+from pathlib import Path
+
+DAY = 86400
+INTERVAL = 3
+
+
+class Station:
+    """A running station with five simulated channels, the embedded broker, the status page and default forecasts."""
+
+    def __init__(self, program: str, folder: Path, longitude: float, clock: dict[str, object]) -> None:
+        config = folder / "config.json"
+        config.write_text(json.dumps({
+            "Station": {"Id": "soak", "Latitude": 35, "Longitude": longitude},
+            "DataDirectory": "data",
+            "Sensors": {"Source": "simulated"},
+            "Clock": clock,
+            "Mqtt": {"Listen": "mqtt://127.0.0.1:0"},
+            "Web": {"Url": "http://127.0.0.1:0"},
+            "Logging": {"LogLevel": {"EdgeIrradiance.Station.Learning": "Debug"}},
+        }))
+        self.log = folder / "data" / "station.db"
+        self.training = False
+        self.trainings = 0
+        self.process = subprocess.Popen([program, "run", "--config", str(config)], stderr=subprocess.PIPE, text=True)
+        threading.Thread(target=self.follow_journal, daemon=True).start()
+
+    def follow_journal(self) -> None:
+        for line in self.process.stderr or []:
+            if "model: Train" in line:
+                self.training = "begins" in line
+                self.trainings += "Trained" in line
+            elif "error:" in line:
+                print(line, end="", flush=True)
+
+    def figure(self, file: str, name: str) -> int:
+        if self.process.poll() is not None:
+            raise SystemExit(f"The station ended with code {self.process.returncode}.")
+        lines = Path(f"/proc/{self.process.pid}/{file}").read_text().splitlines()
+        return next(int(line.split()[1]) for line in lines if line.startswith(name + ":"))
+
+    def megabytes(self, name: str = "VmRSS") -> float:
+        return self.figure("status", name) * 1024 / 1e6
+
+    def cpu_seconds(self) -> float:
+        fields = Path(f"/proc/{self.process.pid}/stat").read_text().rsplit(")", 1)[1].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+    def query(self, sql: str) -> int:
+        with contextlib.suppress(sqlite3.OperationalError), contextlib.closing(sqlite3.connect(f"file:{self.log}?mode=ro", uri=True)) as log:
+            return log.execute(sql).fetchone()[0] or 0
+        return 0
+
+    def stop(self) -> None:
+        self.process.terminate()
+        self.process.wait()
+
+    def report_samples(self, since: int) -> None:
+        where = f"FROM samples WHERE id >= {since} << 16"
+        due = self.query(f"SELECT (max(time) - min(time)) / {INTERVAL} + 1 {where}")
+        print(f"{due - self.query(f'SELECT count(*) {where}')} of {due} samples missed; {self.trainings} trainings", flush=True)
+
+
+def soak(station: Station, start: int, days: int) -> None:
+    print("day  least MB  median MB outside training  peak MB so far", flush=True)
+    for day in [*range(30, days - 29, 30), days]:
+        seen = []
+        while True:
+            seen.append((station.megabytes(), station.training))
+            if station.query("SELECT max(last_time) FROM stretches") >= start + day * DAY:
+                break
+            time.sleep(0.1)
+        resting = [size for size, training in seen if not training]
+        median = f"{statistics.median(resting):.0f}" if resting else "-"
+        print(f"{day:3} {min(seen)[0]:9.0f} {median:>27} {station.megabytes('VmHWM'):15.0f}", flush=True)
+
+
+def watch(station: Station, minutes: int) -> None:
+    # The first minutes hold the training, the just-in-time compiler and a commit for each sample.
+    time.sleep(180)
+    while station.training:
+        time.sleep(1)
+    print(f"peak while training: {station.megabytes('VmHWM'):.0f} MB", flush=True)
+    written, cpu, sizes = station.figure("io", "write_bytes"), station.cpu_seconds(), []
+    for _ in range(minutes):
+        time.sleep(60)
+        sizes.append(station.megabytes())
+    print(f"memory: {min(sizes):.0f} to {max(sizes):.0f} MB")
+    print(f"CPU, forecasts included: {100 * (station.cpu_seconds() - cpu) / (60 * minutes):.2f} % of a core")
+    print(f"written: {(station.figure('io', 'write_bytes') - written) / 1e6 * 1440 / minutes:.1f} MB a day", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", help="the edge-irradiance executable")
+    parser.add_argument("--days", type=int, default=365, help="on the fast clock")
+    parser.add_argument("--minutes", type=int, default=20, help="on the real clock")
+    parser.add_argument("--folder", help="where to put the data, about 1 GB for a year")
+    given = parser.parse_args()
+
+    # It is noon at this longitude, so the real-clock part has daylight to forecast.
+    longitude = round(180 - time.time() % DAY / DAY * 360, 2)
+    start = int(time.time()) - (given.days + 3) * DAY
+    with tempfile.TemporaryDirectory(dir=given.folder) as folder:
+        fast = Station(given.program, Path(folder), longitude, {"Speed": 1e9, "Start": time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(start))})
+        try:
+            soak(fast, start, given.days)
+        finally:
+            fast.stop()
+        fast.report_samples(start)
+        print(f"log: {fast.log.stat().st_size / 1e6:.0f} MB", flush=True)
+
+        now = int(time.time())
+        real = Station(given.program, Path(folder), longitude, {"AlwaysTrusted": True})
+        try:
+            watch(real, given.minutes)
+        finally:
+            real.stop()
+        real.report_samples(now)
+
+
+if __name__ == "__main__":
+    main()
