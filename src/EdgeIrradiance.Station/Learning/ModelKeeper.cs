@@ -12,6 +12,9 @@ internal sealed class ModelKeeper(
 {
     public const string Component = "model";
 
+    /// <summary>A log that has begun anew, as after damage, replaces a model that knows more only once it holds a season.</summary>
+    private readonly int enoughDays = Math.Min(90, options.Days / 2);
+
     public bool HasTrainedSince(long time) => current.Changes.Latest?.TrainedAt >= time;
 
     public void Load()
@@ -48,6 +51,13 @@ internal sealed class ModelKeeper(
         {
             logger.LogDebug("model: Training begins.");
             StationModel model = LogTraining.Train(log, station, options, cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            if (current.Changes.Latest?.Model is { } held && held.Site == model.Site && model.Info.Days < Math.Min(held.Info.Days, enoughDays))
+            {
+                logger.LogInformation("model: The model in force stays, since it knows more days than the log holds.");
+                return;
+            }
+
             long now = clock.Now;
             try
             {

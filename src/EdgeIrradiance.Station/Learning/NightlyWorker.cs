@@ -37,7 +37,9 @@ internal sealed class NightlyWorker(
             long today = station.Site.SolarMidnight(clock.Now - (2 * UnixTime.Minute));
             if (today != FinishedOn)
             {
-                await Task.Factory.StartNew(() => Work(today, stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                // Stopping does not wait for training, which can be cut off anywhere.
+                await Task.Factory.StartNew(() => Work(today, stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                    .WaitAsync(stoppingToken);
                 FinishedOn = today;
             }
         }

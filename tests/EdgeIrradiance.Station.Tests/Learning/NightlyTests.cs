@@ -64,6 +64,21 @@ public sealed class NightlyTests
     }
 
     [Fact]
+    public async Task A_log_that_has_begun_anew_does_not_replace_a_model_that_knows_more()
+    {
+        await using TestStation station = await StartAsync();
+        await station.RunForAsync(TimeSpan.FromDays(1));
+        await PassNightAsync(station);
+        await station.StopAsync();
+        await File.WriteAllTextAsync(station.Settings.Folder().LogFile, "scribble");
+
+        await station.RestartAsync(downSeconds: 9 * UnixTime.Hour);
+        await PassNightAsync(station);
+
+        Assert.Equal((2, 2), (station.Get<CurrentModel>().Value.Model.Info.Days, StationModel.Load(station.Settings.Folder().ModelFile).Info.Days));
+    }
+
+    [Fact]
     public async Task A_model_of_a_newer_version_is_never_touched()
     {
         await using TestStation station = await StartAsync();
