@@ -38,7 +38,7 @@ internal sealed class Forecaster(Site site, StationModel model, ForecastSettings
     /// <summary>The rolling self-verification, by lead time.</summary>
     public IReadOnlyList<LeadScore> Scores => verifier.Scorecard.Scores;
 
-    private ForecastModel Learnt => ForecastModel.In(Model) ?? ForecastModel.In(StationModel.BuiltIn) ?? ForecastModel.Untrained;
+    private ForecastModel Learnt => ForecastModel.In(Model) ?? ForecastModel.In(StationModel.BuiltIn)!;
 
     private (string Name, float[] Table)[] Tables =>
     [

@@ -12,9 +12,6 @@ internal sealed class ForecastModel(float[] coefficients, Half[] rankChances)
 
     private readonly Lazy<AliasTable> rankTable = new(() => RankChain.ToTable(rankChances));
 
-    /// <summary>The first guess alone, for a built-in model that has no such section.</summary>
-    public static ForecastModel Untrained { get; } = new(new float[Perceptron.CoefficientCount], RankChain.Chances(new float[RankChain.Rows * RankChain.Ranks], null));
-
     public float[] Coefficients => coefficients;
 
     public Half[] RankChances => rankChances;
