@@ -4,5 +4,5 @@ namespace EdgeIrradiance.Cli.Commands.Validation;
 
 internal static class ValidationCommands
 {
-    public static IEnumerable<Command> All() => [];
+    public static IEnumerable<Command> All() => [ValidateCommand.Create()];
 }

@@ -1,0 +1,104 @@
+using System.Globalization;
+using EdgeIrradiance.Series;
+using EdgeIrradiance.Validation;
+
+namespace EdgeIrradiance.Reports.Validation;
+
+/// <summary>A validation's tables, for the terminal and the page. The best of a column is strong.</summary>
+internal sealed class ValidationTables(ValidationResult result)
+{
+    public const string Measured = "measured";
+
+    /// <summary>One sentence on what was scored, and one on how training was kept apart from it.</summary>
+    public string Basis =>
+        $"Scored on {result.ScoredHours:N0} hours with the sun above 5° (N = {result.ScoredHours * 60:N0} minutes) in {result.Sound.Days.Count:N0} sound days; {result.Sound.UnsoundDays:N0} days were not sound."
+        + (result.Plan.Methods.Count == 0 ? "" : $" The methods got hourly {(result.HourlyDni ? "GHI and DNI" : "GHI alone")} and {Training}.");
+
+    private string Training => result.Folds > 0
+        ? $"were cross-validated in {result.Folds} folds of {Fold.BlockDays(result.Sound.Days.Count)}-day blocks"
+        : $"a {(result.Plan.Model!.Info.Simulated ? "model of simulated data" : "model")} from {result.Plan.Model.Info.Days:N0} other days";
+
+    public static string Label(Quantity quantity) => quantity.ToString().ToUpperInvariant();
+
+    /// <summary>The score and its seven parts for GHI, with what else decides a choice.</summary>
+    public TextTable Ranking()
+    {
+        Measure<Entry>[] dni = result.Quantities.Contains(Quantity.Dni) ? [new("", "DNI score", "0.0", entry => entry.Verdict.Dni?.Score.Total ?? double.NaN)] : [];
+        Measure<Entry>[] measures =
+        [
+            .. Lift(Measures.Score, Quantity.Ghi).Select((measure, place) => place == 0 ? measure with { Heading = "GHI score" } : measure),
+            .. dni,
+            .. Lift(Measures.Peruchena[..1], Quantity.Ghi),
+        ];
+        var table = new TextTable([Column.Number("Rank"), Column.Text("Method"), .. Columns(measures)]);
+        foreach (Entry entry in result.Entries)
+        {
+            table.Add([Cell.Number(entry.Rank, "0"), entry.Name, .. Cells(measures, entry, result.Entries)]);
+        }
+
+        return table;
+    }
+
+    public TextTable Of(Quantity quantity, params Measure<Comparison>[] measures) => Table(Lift(measures, quantity), With(quantity));
+
+    public TextTable Ramps(Quantity quantity)
+    {
+        Entry[] entries = With(quantity);
+        return Beside(Measures.Ramps, entries[0].Verdict[quantity]!.Measured, entries, entry => entry.Verdict[quantity]!.Made);
+    }
+
+    public TextTable Joint() => Beside(Measures.Joint, result.MeasuredJoint!, With(Quantity.Dni), entry => entry.Verdict.Joint!);
+
+    public TextTable RemundRanking() => Table(
+        [
+            new("", "Rank", "0", entry => entry.RemundRank),
+            new("", "Relative error", "0.00", entry => entry.RelativeError),
+            new("", "KSI (%)", "0.0", entry => entry.Verdict.Ghi.Whole.KsiPercent),
+            .. Lift(Measures.Remund, Quantity.Ghi),
+        ],
+        [.. result.Entries.OrderBy(entry => entry.RemundRank)]);
+
+    /// <summary>Peruchena's Table 2, for the months that have days.</summary>
+    public TextTable ByMonth(Quantity quantity, Func<DailyKsi, double> figure)
+    {
+        Entry[] entries = With(quantity);
+        (string Name, Func<Comparison, DailyKsi> Days)[] periods =
+        [
+            .. Enumerable.Range(0, 12).Where(month => entries[0].Verdict[quantity]!.ByMonth[month].Days > 0)
+                .Select(month => (CultureInfo.InvariantCulture.DateTimeFormat.AbbreviatedMonthNames[month], (Func<Comparison, DailyKsi>)(one => one.ByMonth[month]))),
+            ("All", one => one.Daily),
+        ];
+        return Of(quantity, [.. periods.Select(period => new Measure<Comparison>("", period.Name, "0.0", one => figure(period.Days(one))))])
+            .Add(["N of a day", .. periods.Select(period => Cell.Number(period.Days(entries[0].Verdict[quantity]!).MeanCount, "0"))]);
+    }
+
+    /// <summary>The entries that were scored on a quantity.</summary>
+    public Entry[] With(Quantity quantity) => [.. result.Entries.Where(entry => entry.Verdict[quantity] is not null)];
+
+    private static Measure<Entry>[] Lift(Measure<Comparison>[] measures, Quantity quantity) => Array.ConvertAll(measures, measure =>
+        new Measure<Entry>(measure.Field, measure.Heading, measure.Format, entry => measure.Of(entry.Verdict[quantity]!), measure.Ideal));
+
+    private static IEnumerable<Column> Columns<T>(Measure<T>[] measures) => measures.Select(measure => Column.Number(measure.Heading));
+
+    private static IEnumerable<Cell> Cells<T>(Measure<T>[] measures, T row, IReadOnlyList<T> rivals) => measures.Select(measure =>
+    {
+        double Miss(T one) => Math.Abs(measure.Of(one) - measure.Ideal);
+
+        // Rounded first, so that a tiny negative value does not show as -0.00.
+        double shown = Math.Round(measure.Of(row), Math.Max(measure.Format.Length - 2, 0)) + 0.0;
+        return Cell.Number(shown, measure.Format, strong: rivals.Any(rival => Miss(rival) > Miss(row)) && !rivals.Any(rival => Miss(rival) < Miss(row)));
+    });
+
+    private static TextTable Table(Measure<Entry>[] measures, Entry[] entries) => entries.Aggregate(
+        new TextTable([Column.Text("Method"), .. Columns(measures)]), (table, entry) => table.Add([entry.Name, .. Cells(measures, entry, entries)]));
+
+    /// <summary>The measured values in the first row, and in bold the nearest to them.</summary>
+    private static TextTable Beside<T>(Measure<T>[] measures, T measured, Entry[] entries, Func<Entry, T> pick)
+    {
+        Measure<T>[] aimed = Array.ConvertAll(measures, measure => measure with { Ideal = measure.Of(measured) });
+        T[] rivals = Array.ConvertAll(entries, entry => pick(entry));
+        return entries.Aggregate(
+            new TextTable([Column.Text("Method"), .. Columns(measures)]).Add([Measured, .. Cells(measures, measured, [])]),
+            (table, entry) => table.Add([entry.Name, .. Cells(aimed, pick(entry), rivals)]));
+    }
+}

@@ -1,0 +1,175 @@
+using EdgeIrradiance.Series;
+using EdgeIrradiance.Solar;
+
+namespace EdgeIrradiance.Validation;
+
+/// <summary>A day's minutes in W/m², NaN where there are none.</summary>
+internal sealed record DayMinutes(float[] Ghi, float[] Dni)
+{
+    public float[] this[Quantity quantity] => quantity == Quantity.Ghi ? Ghi : Dni;
+
+    public static DayMinutes Of(IrradianceSeries minutes, long dayStart)
+    {
+        var day = new DayMinutes(new float[SunDay.Minutes], new float[SunDay.Minutes]);
+        minutes.CopyToGrid(Quantity.Ghi, dayStart, day.Ghi);
+        minutes.CopyToGrid(Quantity.Dni, dayStart, day.Dni);
+        return day;
+    }
+}
+
+/// <summary>A measured day that is complete, in range and consistent. Its night is 0, and short gaps are bridged.</summary>
+/// <param name="Hours">The means of the hours in which no minute is missing, rounded to 0.01.</param>
+internal sealed record SoundDay(SunDay Sun, DayMinutes Minutes, SeriesRow[] Hours)
+{
+    /// <summary>The sine of 5°.</summary>
+    public const float LowestSinElevation = 0.08715574f;
+
+    /// <summary>By local solar time.</summary>
+    public DateOnly Date => DateOnly.FromDateTime(UnixTime.ToUtc(Sun.Start + Sun.Site.SolarOffsetSeconds + (UnixTime.Day / 2)));
+
+    /// <summary>The whole hours of the day, from 0, in which the sun stays above 5°.</summary>
+    public int[] ScoredHours { get; } =
+    [
+        .. Hours.Select(row => (int)((row.Time - Sun.Start) / UnixTime.Hour))
+            .Where(hour => Math.Min(SunDay.Hour(Sun.SinElevation, hour)[0], SunDay.Hour(Sun.SinElevation, hour)[^1]) > LowestSinElevation),
+    ];
+}
+
+/// <summary>The days of a measured series that can serve as the truth, in time order.</summary>
+/// <param name="HasDni">Whether DNI was measured on them.</param>
+/// <param name="UnsoundDays">Days with measurements in daylight that failed a test.</param>
+internal sealed record SoundDays(Site Site, IReadOnlyList<SoundDay> Days, bool HasDni, int UnsoundDays)
+{
+    private const int LongestBridgeMinutes = 15;
+
+    /// <summary>If no day is sound in both GHI and DNI, the days are judged on GHI alone.</summary>
+    /// <exception cref="InputException">The series is coarser than a minute.</exception>
+    public static SoundDays From(IrradianceSeries measured, Site site)
+    {
+        IrradianceSeries minutes = InMinutes(measured, "The measurements");
+        var days = new List<SoundDay>();
+        int unsound = 0;
+        for (int row = 0; row < minutes.Count;)
+        {
+            var sun = new SunDay(site, SunDay.StartOf(site, minutes.Times[row]));
+            var day = DayMinutes.Of(minutes, sun.Start);
+            int[] high = HighMinutes(minutes, sun);
+            if (high.Length > 0 && IsSound(minutes, sun, day, high))
+            {
+                days.Add(Tidy(minutes, sun, day));
+            }
+            else if (Array.Exists(high, minute => !float.IsNaN(day.Ghi[minute])))
+            {
+                unsound++;
+            }
+
+            row = minutes.FirstRowFrom(sun.Start + UnixTime.Day);
+        }
+
+        days.RemoveAll(day => day.Hours.Length == 0);
+        return days.Count == 0 && minutes.Has(Quantity.Dni)
+            ? From(minutes.Without(Quantity.Dni), site)
+            : new SoundDays(site, days, minutes.Has(Quantity.Dni), unsound);
+    }
+
+    /// <summary>A series at steps of a minute; <paramref name="name"/> is for the message.</summary>
+    /// <exception cref="InputException">It is coarser than that.</exception>
+    public static IrradianceSeries InMinutes(IrradianceSeries series, string name) => series.StepSeconds switch
+    {
+        UnixTime.Minute => series,
+        < UnixTime.Minute => series.AverageTo(UnixTime.Minute, leastCoverage: 0.5),
+        _ => throw new InputException(FormattableString.Invariant(
+            $"{name} must have steps of a minute or less to be compared, and the steps are {series.StepSeconds / 60.0:0.##} minutes. Give one-minute data; hourly files are the input of `synth`.")),
+    };
+
+    /// <summary>The hourly means, as a method's input.</summary>
+    public IrradianceSeries Hourly(bool withDni = true)
+    {
+        var builder = new SeriesBuilder(Days.Count * SunDay.Hours);
+        foreach (SeriesRow hour in Days.SelectMany(day => day.Hours))
+        {
+            builder.Add(withDni ? hour : hour with { Dni = float.NaN });
+        }
+
+        return builder.Build(UnixTime.Hour);
+    }
+
+    /// <summary>The minutes with the sun above 5°, within the UTC days that the series touches.</summary>
+    private static int[] HighMinutes(IrradianceSeries minutes, SunDay sun)
+    {
+        long from = UnixTime.Floor(minutes.Times[0], UnixTime.Day), to = UnixTime.Floor(minutes.Times[^1], UnixTime.Day) + UnixTime.Day;
+        int first = (int)Math.Clamp((from - sun.Start) / UnixTime.Minute, 0, SunDay.Minutes);
+        int end = (int)Math.Clamp((to - sun.Start) / UnixTime.Minute, 0, SunDay.Minutes);
+        return [.. Enumerable.Range(first, end - first).Where(minute => sun.SinElevation[minute] > SoundDay.LowestSinElevation)];
+    }
+
+    private static bool IsSound(IrradianceSeries minutes, SunDay sun, DayMinutes day, int[] high)
+    {
+        var dhi = new float[SunDay.Minutes];
+        minutes.CopyToGrid(Quantity.Dhi, sun.Start, dhi);
+        int present = 0, withoutBeam = 0;
+        double mismatch = 0, total = 0;
+        foreach (int minute in high)
+        {
+            (float ghi, float dni, float height) = (day.Ghi[minute], day.Dni[minute], sun.SinElevation[minute]);
+            if (ghi >= 1700 || dni >= 1200)
+            {
+                return false;
+            }
+
+            float open = Math.Abs(ghi - (dni * height) - dhi[minute]);
+            present += float.IsNaN(ghi) || (minutes.Has(Quantity.Dni) && float.IsNaN(dni)) ? 0 : 1;
+            withoutBeam += dni < 20 && height > 0.3 && ghi > 0.85 * ScoredHours.ClearGhi(sun, height) ? 1 : 0;
+            mismatch += float.IsNaN(open) ? 0 : open;
+            total += float.IsNaN(ghi) ? 0 : ghi;
+        }
+
+        return present >= 0.99 * high.Length && mismatch < 0.08 * total && withoutBeam <= 30;
+    }
+
+    private static SoundDay Tidy(IrradianceSeries minutes, SunDay sun, DayMinutes day)
+    {
+        float[] Weather(Quantity quantity)
+        {
+            var values = new float[SunDay.Minutes];
+            minutes.CopyToGrid(quantity, sun.Start, values);
+            return SunDay.HourlyMeans(values);
+        }
+
+        bool hasDni = minutes.Has(Quantity.Dni);
+        float[] ghi = Bridge(sun, day.Ghi), dni = hasDni ? Bridge(sun, day.Dni) : SunDay.HourlyMeans(day.Dni);
+        float[] temperature = Weather(Quantity.TempAir), wind = Weather(Quantity.WindSpeed);
+        static float Round(float value) => (float)Math.Round((double)value, 2);
+        return new SoundDay(sun, day, [.. Enumerable.Range(0, SunDay.Hours)
+            .Where(hour => !float.IsNaN(ghi[hour]) && !(hasDni && float.IsNaN(dni[hour])))
+            .Select(hour => new SeriesRow(
+                sun.Start + (hour * UnixTime.Hour), Round(ghi[hour]), Round(dni[hour]), float.NaN, Round(temperature[hour]), Round(wind[hour])))]);
+    }
+
+    /// <summary>Zeroes the night, draws a line over the first minutes of each gap and raises negative offsets to 0. Returns the hourly means.</summary>
+    private static float[] Bridge(SunDay sun, float[] values)
+    {
+        for (int minute = 0, known = -1; minute < values.Length; minute++)
+        {
+            values[minute] = sun.SinElevation[minute] > 0 ? values[minute] : 0;
+            if (float.IsNaN(values[minute]))
+            {
+                continue;
+            }
+
+            for (int gap = known + 1; known >= 0 && gap < Math.Min(minute, known + 1 + LongestBridgeMinutes); gap++)
+            {
+                values[gap] = values[known] + ((values[minute] - values[known]) * (gap - known) / (minute - known));
+            }
+
+            known = minute;
+        }
+
+        for (int minute = 0; minute < values.Length; minute++)
+        {
+            values[minute] = Math.Max(values[minute], 0);
+        }
+
+        return SunDay.HourlyMeans(values);
+    }
+}
