@@ -66,7 +66,11 @@ internal sealed record SoundDays(Site Site, IReadOnlyList<SoundDay> Days, bool H
             row = minutes.FirstRowFrom(sun.Start + UnixTime.Day);
         }
 
-        days.RemoveAll(day => day.Hours.Length == 0);
+        // The hour around solar midnight belongs to two days, and counts only if both are sound.
+        HashSet<long> midnights = [.. days.Select(day => site.SolarMidnight(day.Sun.Start + (UnixTime.Day / 2)))];
+        bool InSoundDays(SeriesRow hour) =>
+            midnights.Contains(site.SolarMidnight(hour.Time)) && midnights.Contains(site.SolarMidnight(hour.Time + UnixTime.Hour - UnixTime.Minute));
+        days = [.. days.Select(day => new SoundDay(day.Sun, day.Minutes, Array.FindAll(day.Hours, InSoundDays))).Where(day => day.Hours.Length > 0)];
         return days.Count == 0 && minutes.Has(Quantity.Dni)
             ? From(minutes.Without(Quantity.Dni), site)
             : new SoundDays(site, days, minutes.Has(Quantity.Dni), unsound);
