@@ -51,8 +51,8 @@ internal sealed class ValidationReport
             .Figures(charts.Scores());
         if (result.Quantities.Contains(Quantity.Dni))
         {
-            page.Table(tables.Of(Quantity.Dni, Measures.Score), result.HourlyDni ? "The same for DNI." : "The same for DNI, which is estimated from GHI.")
-                .Table(tables.Joint(), "GHI and DNI together. Diffuse is what they imply, GHI − DNI · cos(zenith); it counts as negative below −10 W/m².");
+            page.Table(tables.Of(Quantity.Dni, "score", Measures.Score), result.HourlyDni ? "The same for DNI." : "The same for DNI, which is estimated from GHI.")
+                .Table(tables.Joint(), "Diffuse is what the two imply, GHI − DNI · cos(zenith); it counts as negative below −10 W/m².");
         }
 
         page.Table(result.Entries.Aggregate(new TextTable(Column.Text("Method"), Column.Text("What it is")), (table, entry) => table.Add(entry.Name, entry.Summary)));
@@ -62,14 +62,13 @@ internal sealed class ValidationReport
     {
         page.Section("Distributions")
             .Figures(result.Quantities.SelectMany(quantity => new[] { charts.Levels(quantity), charts.Indices(quantity) }))
-            .Table(tables.Of(Quantity.Ghi, Measures.Hofmann), "GHI: Hofmann's equations 7 and 8, on classes of 10 W/m², of 0.01 in k and of 1 W/m² in the gradient. The last two grow with the period.");
+            .Table(tables.Of(Quantity.Ghi, "frequencies", Measures.Hofmann), "Hofmann's equations 7 and 8, on classes of 10 W/m², of 0.01 in k and of 1 W/m² in the gradient. The last two grow with the period.");
         foreach (Quantity quantity in result.Quantities)
         {
-            string label = ValidationTables.Label(quantity);
-            page.Table(tables.Of(quantity, Measures.Peruchena), $"{label}: KSI is the area between the measured and the synthetic distribution function, and OVER its part beyond "
+            page.Table(tables.Of(quantity, "distribution", Measures.Peruchena), "KSI is the area between the measured and the synthetic distribution function, and OVER its part beyond "
                     + $"what chance explains. As percentages they grow with √N: the daily ones are means over single days, and the others are over all N = {result.ScoredHours * 60:N0} minutes.")
-                .Table(tables.ByMonth(quantity, days => days.KsiPercent), $"{label}: mean daily KSI (%) by month, as in Peruchena's Table 2.")
-                .Table(tables.ByMonth(quantity, days => days.OverPercent), $"{label}: mean daily OVER (%) by month.");
+                .Table(tables.ByMonth(quantity, "daily KSI (%)", days => days.KsiPercent), "Means by month, as in Peruchena's Table 2.")
+                .Table(tables.ByMonth(quantity, "daily OVER (%)", days => days.OverPercent));
         }
     }
 
@@ -78,7 +77,7 @@ internal sealed class ValidationReport
         page.Section("Ramps").Figures(result.Quantities.Select(charts.Ramps));
         foreach (Quantity quantity in result.Quantities)
         {
-            page.Table(tables.Ramps(quantity), $"{ValidationTables.Label(quantity)}: mean variability is Hofmann's equation 6, over whole days with their nights. "
+            page.Table(tables.Ramps(quantity), "Mean variability is Hofmann's equation 6, over whole days with their nights. "
                 + "The others describe one-minute changes less the clear sky's. The nearest to the measured value is in bold.");
         }
     }
@@ -89,7 +88,7 @@ internal sealed class ValidationReport
             charts.ByClass(quantity, "Autocorrelation of k", behaviour => behaviour.Autocorrelation),
             charts.ByClass(quantity, "Deviation of k", behaviour => behaviour.Deviation),
         }))
-        .Table(tables.RemundRanking(), "GHI ranked as Remund does: each of the three errors over its mean across the methods, and the three weighted equally.");
+        .Table(tables.RemundRanking(), "The relative error is the mean of the three errors after it, each over its mean across the methods.");
 
     private void AddSampleDays()
     {

@@ -39,17 +39,19 @@ internal sealed class ValidationTables(ValidationResult result)
         return table;
     }
 
-    public TextTable Of(Quantity quantity, params Measure<Comparison>[] measures) => Table(Lift(measures, quantity), With(quantity));
+    public TextTable Of(Quantity quantity, string subject, Measure<Comparison>[] measures) =>
+        Table($"{Label(quantity)}: {subject}", Lift(measures, quantity), With(quantity));
 
     public TextTable Ramps(Quantity quantity)
     {
         Entry[] entries = With(quantity);
-        return Beside(Measures.Ramps, entries[0].Verdict[quantity]!.Measured, entries, entry => entry.Verdict[quantity]!.Made);
+        return Beside($"{Label(quantity)}: ramps", Measures.Ramps, entries[0].Verdict[quantity]!.Measured, entries, entry => entry.Verdict[quantity]!.Made);
     }
 
-    public TextTable Joint() => Beside(Measures.Joint, result.MeasuredJoint!, With(Quantity.Dni), entry => entry.Verdict.Joint!);
+    public TextTable Joint() => Beside("GHI with DNI", Measures.Joint, result.MeasuredJoint!, With(Quantity.Dni), entry => entry.Verdict.Joint!);
 
     public TextTable RemundRanking() => Table(
+        "GHI: Remund's ranking",
         [
             new("", "Rank", "0", entry => entry.RemundRank),
             new("", "Relative error", "0.00", entry => entry.RelativeError),
@@ -59,7 +61,7 @@ internal sealed class ValidationTables(ValidationResult result)
         [.. result.Entries.OrderBy(entry => entry.RemundRank)]);
 
     /// <summary>Peruchena's Table 2, for the months that have days.</summary>
-    public TextTable ByMonth(Quantity quantity, Func<DailyKsi, double> figure)
+    public TextTable ByMonth(Quantity quantity, string subject, Func<DailyKsi, double> figure)
     {
         Entry[] entries = With(quantity);
         (string Name, Func<Comparison, DailyKsi> Days)[] periods =
@@ -68,7 +70,7 @@ internal sealed class ValidationTables(ValidationResult result)
                 .Select(month => (CultureInfo.InvariantCulture.DateTimeFormat.AbbreviatedMonthNames[month], (Func<Comparison, DailyKsi>)(one => one.ByMonth[month]))),
             ("All", one => one.Daily),
         ];
-        return Of(quantity, [.. periods.Select(period => new Measure<Comparison>("", period.Name, "0.0", one => figure(period.Days(one))))])
+        return Of(quantity, subject, [.. periods.Select(period => new Measure<Comparison>("", period.Name, "0.0", one => figure(period.Days(one))))])
             .Add(["N of a day", .. periods.Select(period => Cell.Number(period.Days(entries[0].Verdict[quantity]!).MeanCount, "0"))]);
     }
 
@@ -89,16 +91,16 @@ internal sealed class ValidationTables(ValidationResult result)
         return Cell.Number(shown, measure.Format, strong: rivals.Any(rival => Miss(rival) > Miss(row)) && !rivals.Any(rival => Miss(rival) < Miss(row)));
     });
 
-    private static TextTable Table(Measure<Entry>[] measures, Entry[] entries) => entries.Aggregate(
-        new TextTable([Column.Text("Method"), .. Columns(measures)]), (table, entry) => table.Add([entry.Name, .. Cells(measures, entry, entries)]));
+    private static TextTable Table(string title, Measure<Entry>[] measures, Entry[] entries) => entries.Aggregate(
+        new TextTable([Column.Text(title), .. Columns(measures)]), (table, entry) => table.Add([entry.Name, .. Cells(measures, entry, entries)]));
 
     /// <summary>The measured values in the first row, and in bold the nearest to them.</summary>
-    private static TextTable Beside<T>(Measure<T>[] measures, T measured, Entry[] entries, Func<Entry, T> pick)
+    private static TextTable Beside<T>(string title, Measure<T>[] measures, T measured, Entry[] entries, Func<Entry, T> pick)
     {
         Measure<T>[] aimed = Array.ConvertAll(measures, measure => measure with { Ideal = measure.Of(measured) });
         T[] rivals = Array.ConvertAll(entries, entry => pick(entry));
         return entries.Aggregate(
-            new TextTable([Column.Text("Method"), .. Columns(measures)]).Add([Measured, .. Cells(measures, measured, [])]),
+            new TextTable([Column.Text(title), .. Columns(measures)]).Add([Measured, .. Cells(measures, measured, [])]),
             (table, entry) => table.Add([entry.Name, .. Cells(aimed, pick(entry), rivals)]));
     }
 }

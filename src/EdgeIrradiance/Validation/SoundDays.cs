@@ -68,8 +68,8 @@ internal sealed record SoundDays(Site Site, IReadOnlyList<SoundDay> Days, bool H
 
         // The hour around solar midnight belongs to two days, and counts only if both are sound.
         HashSet<long> midnights = [.. days.Select(day => site.SolarMidnight(day.Sun.Start + (UnixTime.Day / 2)))];
-        bool InSoundDays(SeriesRow hour) =>
-            midnights.Contains(site.SolarMidnight(hour.Time)) && midnights.Contains(site.SolarMidnight(hour.Time + UnixTime.Hour - UnixTime.Minute));
+        bool InSoundDays(SeriesRow hour) => InPeriod(minutes, hour.Time)
+            && midnights.Contains(site.SolarMidnight(hour.Time)) && midnights.Contains(site.SolarMidnight(hour.Time + UnixTime.Hour - UnixTime.Minute));
         days = [.. days.Select(day => new SoundDay(day.Sun, day.Minutes, Array.FindAll(day.Hours, InSoundDays))).Where(day => day.Hours.Length > 0)];
         return days.Count == 0 && minutes.Has(Quantity.Dni)
             ? From(minutes.Without(Quantity.Dni), site)
@@ -98,14 +98,13 @@ internal sealed record SoundDays(Site Site, IReadOnlyList<SoundDay> Days, bool H
         return builder.Build(UnixTime.Hour);
     }
 
-    /// <summary>The minutes with the sun above 5°, within the UTC days that the series touches.</summary>
-    private static int[] HighMinutes(IrradianceSeries minutes, SunDay sun)
-    {
-        long from = UnixTime.Floor(minutes.Times[0], UnixTime.Day), to = UnixTime.Floor(minutes.Times[^1], UnixTime.Day) + UnixTime.Day;
-        int first = (int)Math.Clamp((from - sun.Start) / UnixTime.Minute, 0, SunDay.Minutes);
-        int end = (int)Math.Clamp((to - sun.Start) / UnixTime.Minute, 0, SunDay.Minutes);
-        return [.. Enumerable.Range(first, end - first).Where(minute => sun.SinElevation[minute] > SoundDay.LowestSinElevation)];
-    }
+    /// <summary>Whether a time is in the series' period, rounded out to whole UTC days.</summary>
+    private static bool InPeriod(IrradianceSeries minutes, long time) =>
+        time >= UnixTime.Floor(minutes.Times[0], UnixTime.Day) && time < -UnixTime.Floor(-minutes.Times[^1], UnixTime.Day);
+
+    /// <summary>The minutes of the period with the sun above 5°.</summary>
+    private static int[] HighMinutes(IrradianceSeries minutes, SunDay sun) => [.. Enumerable.Range(0, SunDay.Minutes)
+        .Where(minute => sun.SinElevation[minute] > SoundDay.LowestSinElevation && InPeriod(minutes, sun.Start + (minute * UnixTime.Minute)))];
 
     private static bool IsSound(IrradianceSeries minutes, SunDay sun, DayMinutes day, int[] high)
     {

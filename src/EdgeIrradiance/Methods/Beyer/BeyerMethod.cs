@@ -26,7 +26,7 @@ internal sealed class BeyerMethod : ISynthesisMethod
         : model.Derive(Name, () =>
         {
             BeamStatistics? own = BeamStatistics.Of(model);
-            BeamStatistics builtIn = BeamStatistics.Of(StationModel.BuiltIn) ?? own ?? throw LocalData.Missing(Name, "measured DNI", model);
+            BeamStatistics builtIn = BeamStatistics.Of(StationModel.BuiltIn)!;
             return new Filler([.. Enumerable.Range(0, BeamStatistics.Classes).Select(indexClass => new BeamClass(
                 model.Site is not null && own is not null ? own.Correlation(indexClass) : BeamStatistics.PublishedCorrelations[indexClass],
                 (own ?? builtIn).Quantiles(indexClass, BeamClass.Shares, builtIn)))]);

@@ -10,9 +10,6 @@ namespace EdgeIrradiance.Methods.DynamicPaths;
 /// </summary>
 internal sealed class DynamicPathsMethod : ISynthesisMethod
 {
-    /// <summary>Scaling a path up stops at this share of the extraterrestrial GHI, and of the clear sky's DNI.</summary>
-    private const double HighestClearness = 1.2, HighestBeamIndex = 1.1;
-
     public string Name => "dynamic-paths";
 
     public string Summary => "Whole measured days of coupled GHI and DNI, by cluster (Peruchena et al.)";
@@ -28,14 +25,22 @@ internal sealed class DynamicPathsMethod : ISynthesisMethod
     private static double Misfit(float[] minutes, float[] means) =>
         SunDay.HourlyMeans(minutes).Zip(means, (reached, wanted) => float.IsNaN(wanted) ? 0.0 : (reached - wanted) * (reached - wanted)).Sum();
 
-    private static void BringToMeans(HourlyDay day, float[] path, float[] means, IndexScale scale, double highestIndex, float[] minutes)
+    /// <summary>Scaling lifts no minute above the envelope, or above the highest index that the path itself had in that hour.</summary>
+    private static void BringToMeans(HourlyDay day, float[] path, float[] means, IndexScale scale, float[] minutes)
     {
+        var highest = new double[SunDay.Hours];
+        for (int minute = 0; minute < SunDay.Minutes; minute++)
+        {
+            ref double index = ref highest[minute / SunDay.MinutesPerHour];
+            index = Math.Max(index, path[minute] > scale.Reference[minute] ? path[minute] / scale.Reference[minute] : 1);
+        }
+
         GradualScaling.Approach(path, [.. means.Select((mean, hour) => day.HasGhi(hour) ? mean : float.NaN)]);
         foreach (int hour in Enumerable.Range(0, SunDay.Hours).Where(day.HasGhi))
         {
             if (!float.IsNaN(means[hour]))
             {
-                scale.BringToMean(path, hour, means[hour], highestIndex);
+                scale.BringToMean(path, hour, means[hour], highest[hour]);
             }
 
             SunDay.Hour(path, hour).CopyTo(SunDay.Hour(minutes, hour));
@@ -79,11 +84,11 @@ internal sealed class DynamicPathsMethod : ISynthesisMethod
 
             DynamicPath best = library.Candidates(DayFeatures.Of(day), frame.LitMinutes.Length).MinBy(LayOut)!;
             LayOut(best);
-            BringToMeans(day, [.. ghi], day.Ghi, frame.Ghi, HighestClearness, draft.Ghi);
+            BringToMeans(day, [.. ghi], day.Ghi, frame.Ghi, draft.Ghi);
             if (best.Dni.Length > 0)
             {
                 FollowGhi(day, frame, ghi, draft.Ghi, dni);
-                BringToMeans(day, dni, day.Dni, frame.Dni, HighestBeamIndex, draft.Dni);
+                BringToMeans(day, dni, day.Dni, frame.Dni, draft.Dni);
             }
         }
     }
