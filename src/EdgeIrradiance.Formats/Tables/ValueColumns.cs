@@ -54,15 +54,17 @@ internal static class ValueColumns
 
     public static string Flag(Quantity quantity) => $"--{quantity.Name()}-column";
 
+    private static int Height(ColumnName column) =>
+        Array.Find(column.Words, word => word.Length <= 3 && char.IsAsciiDigit(word[0])) is { } word && int.TryParse(word, out int metres) ? metres : 0;
+
     private static ColumnName? Find(SourceFile file, List<ColumnName> columns, Quantity quantity)
     {
         List<ColumnName> plain = columns.FindAll(column => Vocabulary.FitOf(column, quantity) == Fit.Plain);
         List<ColumnName> named = columns.FindAll(column => Vocabulary.FitOf(column, quantity) >= Fit.Qualified);
         if (quantity > Quantity.Dhi)
         {
-            // Several heights are usual, and the choice matters little.
-            return plain.Find(column => column.Text == quantity.Name()) ?? plain.Find(column => column.Words.Length > 1)
-                ?? (plain.Count > 0 ? plain[0] : named.Count > 0 ? named[0] : null);
+            // Several heights are usual: the lowest is nearest to the modules. A bare "Temp" may be any sensor's.
+            return (plain.Count > 0 ? plain : named).OrderBy(column => Height(column) + (column.Key is "temp" or "t" ? 1000 : 0)).FirstOrDefault();
         }
 
         named = named.Count > 0 ? named : columns.FindAll(column => Vocabulary.FitOf(column, quantity) == Fit.Vague);

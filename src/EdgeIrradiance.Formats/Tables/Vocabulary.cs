@@ -69,7 +69,10 @@ internal static class Vocabulary
         string[] telling = Array.FindAll(words, word => !Has(Filler, word) && !char.IsDigit(word[0]));
         if (Has(names, string.Concat(telling)))
         {
-            return IsOtherUnit(column) ? Fit.None : Fit.Plain;
+            // Solcast's ghi10 and ghi90 are percentiles, and "Dir" without a unit of irradiance is the wind's direction.
+            bool isOther = words is [_, "10" or "90"] && quantity <= Quantity.Dhi;
+            isOther |= telling is ["dir"] && (unit ?? Unit.Find(quantity, column.UnitText)) is null;
+            return isOther || IsOtherUnit(column) ? Fit.None : Fit.Plain;
         }
 
         if (words.Length == 0 || HasAny(About, words) || HasAny(against, words) || IsOtherUnit(column))

@@ -1,0 +1,57 @@
+namespace EdgeIrradiance.Cli.Tests.Commands.Files;
+
+public sealed class ConvertCommandTests : IDisposable
+{
+    private const string Table = "Date;Time;Pyranometer 1;Pyranometer 2\n03/06/2016;13:00;1;812,25\n03/06/2016;14:00;1;790\n";
+
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task Standard_input_becomes_the_native_csv_and_what_was_understood_goes_to_standard_error()
+    {
+        ProcessResult result = await ChildProcess.RunAsync(
+            Executable.Describe("convert", "-", "--time-zone", "-07:00", "--stamp", "end", "--date-order", "dmy", "--ghi-column", "Pyranometer 2"),
+            Table);
+
+        Assert.Equal((0, "time,ghi\n2016-06-03T19:00:00Z,812.25\n2016-06-03T20:00:00Z,790\n"), (result.ExitCode, result.Output));
+        Assert.Contains("Times: UTC-07:00; day first; each marks the end", result.Error, StringComparison.Ordinal);
+        Assert.Contains("ghi = 'Pyranometer 2'", result.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task An_ambiguous_file_is_bad_input_and_leaves_no_result()
+    {
+        ProcessResult result = await Executable.RunAsync("convert", folder.Write("in.csv", Table), "--out", folder.PathOf("out.csv"));
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("--ghi-column", result.Error, StringComparison.Ordinal);
+        Assert.False(File.Exists(folder.PathOf("out.csv")));
+    }
+
+    [Fact]
+    public async Task A_site_has_the_data_compared_with_the_sun_and_issues_are_kept()
+    {
+        const string Forecast = "time,ghi,issued\n2016-06-03T19:00:00Z,800,2016-06-02T00:00:00Z\n2016-06-03T19:00:00Z,900,2016-06-03T00:00:00Z\n";
+
+        ProcessResult result = await Executable.SucceedAsync("convert", folder.Write("in.csv", Forecast), "--lat", "40", "--lon", "105");
+
+        Assert.Equal(Forecast, result.Output);
+        Assert.Contains("--lon -105", result.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("amsterdam.epw", "1989-12-31T23:00:00Z")]
+    [InlineData("tmy3-723170TYA.CSV", "1990-01-01T05:00:00Z")]
+    [InlineData("pvgis-tmy.csv", "1990-01-01T00:00:00Z")]
+    public async Task A_typical_year_alone_gives_synth_a_year_of_minutes(string name, string firstMinute)
+    {
+        ProcessResult result = await Executable.SucceedAsync("synth", Requires.Shared($"data/formats/{name}"), "--out", folder.PathOf("year.csv"));
+        Series.IrradianceSeries year = Formats.SeriesReader.Read([folder.PathOf("year.csv")], new()).Series;
+
+        Assert.Equal((525_600, firstMinute), (year.Count, UnixTime.Format(year.Times[0])));
+        Assert.Equal(525_599 * 60, year.Times[^1] - year.Times[0]);
+        Assert.DoesNotContain("shifted", result.Error, StringComparison.Ordinal);
+    }
+}
