@@ -13,6 +13,10 @@ internal sealed class DayProfile
     /// <summary>W/m² with the sun overhead; a clear sky gives a little less at any height of the sun.</summary>
     private const float Overhead = 1200;
 
+    /// <summary>W/m² more, with the sun overhead, that the edges of clouds may add for minutes and for an hour. It falls with the sun's square.</summary>
+    private const float BriefGlare = 1800;
+    private const float HourlyGlare = 500;
+
     /// <summary>W/m² that twilight and a sensor's offset may add.</summary>
     private const float Allowance = 12;
 
@@ -39,10 +43,10 @@ internal sealed class DayProfile
     /// <summary>The highest mean of GHI.</summary>
     public float Peak { get; private set; }
 
-    /// <summary>The sun's bound at noon.</summary>
+    /// <summary>The sun's bound at noon, without glare.</summary>
     public float NoonBound { get; private set; }
 
-    /// <summary>The highest bound at a time that has a value.</summary>
+    /// <summary>The highest such bound at a time that has a value.</summary>
     public float CoveredBound { get; private set; }
 
     /// <summary>Wh/m² that the sun cannot have given, if the data is <paramref name="lateSlots"/> later than it should be.</summary>
@@ -67,9 +71,11 @@ internal sealed class DayProfile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Tabulate(IrradianceSeries series, int row)
     {
+        float glare = series.StepSeconds < UnixTime.Hour / 2 ? BriefGlare : HourlyGlare;
         for (int slot = 0; slot < 2 * Slots; slot++)
         {
-            sums[slot + 1] = sums[slot] + (Overhead * Math.Max(0, means[slot % Slots]));
+            float height = Math.Max(0, means[slot % Slots]);
+            sums[slot + 1] = sums[slot] + (height * (Overhead + (glare * height)));
         }
 
         ReadOnlySpan<long> times = series.Times;
@@ -82,11 +88,12 @@ internal sealed class DayProfile
                 row++;
             }
 
+            float clear = Overhead * means[Math.Min(slot + (width / 2), Slots - 1)];
             means[slot] = row > first ? Averaging.MeanOfKnown(ghi[first..row]) : float.NaN;
-            NoonBound = Math.Max(NoonBound, Bound(slot));
+            NoonBound = Math.Max(NoonBound, clear);
             if (!float.IsNaN(means[slot]))
             {
-                (Peak, CoveredBound) = (Math.Max(Peak, means[slot]), Math.Max(CoveredBound, Bound(slot)));
+                (Peak, CoveredBound) = (Math.Max(Peak, means[slot]), Math.Max(CoveredBound, clear));
             }
         }
     }

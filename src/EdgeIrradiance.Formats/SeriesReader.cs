@@ -120,7 +120,13 @@ internal sealed class SeriesReader
         }
 
         var merging = new Merging(files, options.Repeated, warnings);
-        return new ReadResult(merging.Merge(step), FindSite(), understood, warnings)
+        IrradianceSeries series = merging.Merge(step);
+        if (float.IsNaN(series.Ghi[0]) && float.IsNaN(Averaging.MeanOfKnown(series.Ghi)))
+        {
+            warnings.Add($"No row of {files[0].Name} has a GHI value. If another column holds them, give --ghi-column.");
+        }
+
+        return new ReadResult(series, FindSite(), understood, warnings)
         {
             UtcOffsetSeconds = placements[0].StandardOffset,
             Issues = merging.Issues,

@@ -21,8 +21,11 @@ internal static class SunCheck
     /// <summary>A change explains the excess if it leaves no more than this share.</summary>
     private const float Explained = 0.3f;
 
-    /// <summary>A smaller shift is within what the weather and a tilted sensor can feign.</summary>
-    private const int LeastShiftSeconds = 15 * UnixTime.Minute;
+    /// <summary>Wh/m² of excess in a day that neither frost on the dome nor a tilted sensor gives.</summary>
+    private const float GrossExcess = 50;
+
+    /// <summary>So many days have a clear one among them, and show a shift that the weather of a few could feign.</summary>
+    private const int ManyDays = 20;
 
     /// <summary>A warning that names the likely fault and its remedy; null if the data fits the site's sun.</summary>
     public static string? Warning(ReadResult read, Site site)
@@ -42,21 +45,29 @@ internal static class SunCheck
         }
 
         (int late, float left) = BestShift(days, lag);
-        float mirrored = Excess(Sample(series, new Site(-site.Latitude, site.Longitude)), lag);
-        bool isLarge = excess > SoundExcess * days.Count;
-        if (isLarge && left <= Explained * excess && Math.Abs(late) >= LeastShiftSeconds && (left <= mirrored || mirrored > SoundExcess * days.Count))
+        if (PartlyShifted(days, lag, left) is { } partly)
+        {
+            return partly;
+        }
+
+        int leastShift = (days.Count >= ManyDays ? 13 : 22) * UnixTime.Minute;
+        if (excess > SoundExcess * days.Count && left <= Explained * excess && Math.Abs(late) >= leastShift)
         {
             return Shifted(read, site, late);
         }
 
-        if (isLarge && mirrored <= Explained * excess / 3)
+        if (excess <= GrossExcess * days.Count)
+        {
+            return TooSmall(read, days);
+        }
+
+        if (Excess(Sample(series, new Site(-site.Latitude, site.Longitude)), lag) <= Explained * Explained * excess)
         {
             return Invariant($"The days are as long as at latitude {-site.Latitude}, not {site.Latitude}. North is positive: try --lat {-site.Latitude}.");
         }
 
-        return TooLarge(read, days) ?? PartlyShifted(days, lag) ?? (excess > 20 * SoundExcess * days.Count
-            ? $"GHI is often higher than the sun at {site} allows, and no shift in time explains it. Check the site, the dates, the column and --unit."
-            : null);
+        return TooLarge(read, days)
+            ?? $"GHI is often higher than the sun at {site} allows, and no shift in time explains it. Check the site, the dates, the column and --unit.";
     }
 
     /// <summary>Days spread evenly over the rows, none overlapping.</summary>
@@ -99,7 +110,11 @@ internal static class SunCheck
     {
         Conventions taken = read.Conventions;
         int step = read.Series.StepSeconds;
-        int grain = Math.Abs(late) < 23 * UnixTime.Minute ? LeastShiftSeconds : 30 * UnixTime.Minute;
+
+        // Whole hours are the likeliest fault, then halves.
+        int grain = Math.Abs(late) > 45 * UnixTime.Minute && Math.Abs(Math.IEEERemainder(late, UnixTime.Hour)) < 22 * UnixTime.Minute ? UnixTime.Hour
+            : Math.Abs(late) >= (step < UnixTime.Hour ? 22 : 16) * UnixTime.Minute ? UnixTime.Hour / 2
+            : UnixTime.Hour / 4;
         int rounded = (int)Math.Round((double)late / grain) * grain;
         var remedies = new List<string>();
         if (Math.Abs(Math.IEEERemainder(late - (2.0 * site.SolarOffsetSeconds), UnixTime.Day)) <= 20 * UnixTime.Minute && Math.Abs(site.Longitude) > 3)
@@ -125,13 +140,16 @@ internal static class SunCheck
     }
 
     /// <summary>Finds a clock that follows summer time, or was set wrongly for a season.</summary>
-    private static string? PartlyShifted(List<DayProfile> days, int lag)
+    /// <param name="left">The excess that the best shift of all days leaves.</param>
+    private static string? PartlyShifted(List<DayProfile> days, int lag, float left)
     {
         const int HourSlots = UnixTime.Hour / DayProfile.SlotSeconds;
         foreach (int direction in (ReadOnlySpan<int>)[1, -1])
         {
-            List<DayProfile> off = days.FindAll(day => day.Excess(lag) > 5 * SoundExcess && day.Excess(lag + (direction * HourSlots)) < Explained * day.Excess(lag));
-            if (off.Count >= Math.Max(3, days.Count / 8))
+            float Moved(DayProfile day) => day.Excess(lag + (direction * HourSlots));
+            List<DayProfile> off = days.FindAll(day => day.Excess(lag) > 3 * SoundExcess && Moved(day) < Explained * day.Excess(lag));
+            bool beatsOneShift = days.Sum(day => Math.Min(day.Excess(lag), Moved(day))) < Explained * left && left > SoundExcess;
+            if (beatsOneShift && off.Count >= Math.Max(3, days.Count / 8))
             {
                 return $"A part of the data seems shifted in time: days from {UnixTime.Format(off[0].Start)[..10]} to {UnixTime.Format(off[^1].Start)[..10]} "
                     + $"are about 1 h {(direction > 0 ? "later" : "earlier")} than the sun. If the clock follows summer time, give --time-zone by name, "
@@ -145,7 +163,6 @@ internal static class SunCheck
     private static string? TooSmall(ReadResult read, List<DayProfile> days)
     {
         const float HighSun = 300;
-        const int DaysWithAClearOne = 20;
         List<DayProfile> lit = days.FindAll(day => day.CoveredBound > HighSun);
         float brightest = 0;
         foreach (DayProfile day in lit)
@@ -155,7 +172,7 @@ internal static class SunCheck
 
         // One day or hour may be very dark, but not twenty days.
         bool isDaylong = read.Series.Count * (long)read.Series.StepSeconds >= 6 * UnixTime.Hour;
-        return lit.Count > 0 && brightest < (lit.Count >= DaysWithAClearOne ? 0.3 : isDaylong ? 0.025 : 0.002) ? WrongUnit(read, brightest) : null;
+        return lit.Count > 0 && brightest < (lit.Count >= ManyDays ? 0.3 : isDaylong ? 0.025 : 0.002) ? WrongUnit(read, brightest) : null;
     }
 
     private static string? TooLarge(ReadResult read, List<DayProfile> days)

@@ -29,7 +29,7 @@ public sealed class ParserPropertyTests
     {
         Gen<float[]> values = Gen.Select(Gen.Int[-9_000, 1_500_000], Gen.Int[0, 3], (digits, places) => (float)Math.Round(digits / 1000.0, places)).Array[8, 40];
         Seeded(
-            Gen.Select(values, Gen.Long[0, 4_000_000_000], Gen.OneOfConst(1, 3, 60, 600, 3600), Gen.OneOfConst(TimeForms), Gen.OneOfConst(",", ";", "\t"), Gen.Int),
+            Gen.Select(values, Gen.Long[0, 4_000_000_000], Gen.OneOf(1, 3, 60, 600, 3600), Gen.OneOf(TimeForms), Gen.OneOf(",", ";", "\t"), Gen.Int),
             600,
             sample =>
             {
@@ -55,7 +55,7 @@ public sealed class ParserPropertyTests
     public void A_mangled_file_is_read_or_refused_and_never_crashes(string name)
     {
         Sample sample = Samples.All[name];
-        Seeded(Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 12], Gen.OneOfConst([.. Splinters, ""])).Array[1, 4], FuzzRounds, edits =>
+        Seeded(Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 12], Gen.OneOf<string>([.. Splinters, ""])).Array[1, 4], FuzzRounds, edits =>
         {
             var text = new StringBuilder(sample.Text);
             foreach ((int place, int removed, string inserted) in edits)
@@ -82,7 +82,7 @@ public sealed class ParserPropertyTests
         int start = sample.Text.LastIndexOf('\n', value) + 1, end = sample.Text.IndexOf('\n', value);
 
         // A # at the start of a line makes it a comment, which is a way to drop it on purpose.
-        Seeded(Gen.Select(Gen.Int[start, end - 1], Gen.Int[0, 1], Gen.OneOfConst([.. Splinters.Except(["#"])])), FuzzRounds, edit =>
+        Seeded(Gen.Select(Gen.Int[start, end - 1], Gen.Int[0, 1], Gen.OneOf<string>([.. Splinters.Except(["#"])])), FuzzRounds, edit =>
         {
             string text = sample.Text.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3);
 

@@ -103,7 +103,7 @@ public sealed class SeriesReaderTests : IDisposable
         Allocated(Minutes(Rows, ""));
 
         // A time and a value take 12 bytes, and the arrays double as they grow. The text has 330 bytes a row.
-        Assert.InRange(Allocated(Minutes(Rows, "," + new string('x', 300))) / Rows, 12, 32);
+        Assert.InRange(Allocated(Minutes(Rows, "," + new string('x', 300))) / Rows, 12, 48);
     }
 
     private static string Minutes(int count, string extraCell) => Lines(

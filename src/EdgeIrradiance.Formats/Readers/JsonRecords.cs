@@ -18,9 +18,15 @@ internal sealed class JsonRecords
     /// <summary>The object being read at each depth.</summary>
     private readonly Record?[] open = new Record?[Limits.JsonDepth + 1];
 
+    /// <summary>Whether what is open at each depth is an array.</summary>
+    private readonly bool[] isArray = new bool[Limits.JsonDepth + 1];
+
     /// <summary>The depth of the rows, while their array lasts; -1 before and after.</summary>
     private int rowDepth = -1;
     private int namesRecognised;
+
+    /// <summary>Records without a time or an irradiance since the last array ended.</summary>
+    private int passedOver;
 
     private JsonRecords(SourceFile file)
     {
@@ -51,21 +57,27 @@ internal sealed class JsonRecords
         switch (token)
         {
             case JsonTokenType.StartObject:
+                isArray[depth] = false;
                 (open[depth] ??= new Record()).Start(keepsNames: depth == rowDepth);
+                break;
+            case JsonTokenType.StartArray:
+                isArray[depth] = true;
                 break;
             case JsonTokenType.EndObject:
                 TakeRecord(open[depth]!, depth);
-                open[depth]!.Column = -1;
                 break;
             case JsonTokenType.PropertyName:
                 open[depth - 1]!.Name(ByteInput.Decode(text));
                 break;
             case JsonTokenType.EndArray:
-                rowDepth = depth + 1 == rowDepth ? -1 : rowDepth;
+                (rowDepth, passedOver) = (depth + 1 == rowDepth ? -1 : rowDepth, 0);
                 break;
-            case not JsonTokenType.StartArray when depth > 0 && open[depth - 1] is { Column: >= 0 } record:
-                record.Cells.Set(record.Column, text);
-                record.Column = -1;
+            default:
+                if (depth > 0 && !isArray[depth - 1] && open[depth - 1] is { Column: >= 0 } record)
+                {
+                    record.Cells.Set(record.Column, text);
+                }
+
                 break;
         }
     }
@@ -80,9 +92,20 @@ internal sealed class JsonRecords
             }
 
             ColumnName[] columns = record.Columns();
-            if (rowDepth >= 0 || !TimeHeadings.HasTime(columns) || !(ValueColumns.HasGhi(columns) || file.Choices.GhiColumn is not null))
+            if (rowDepth >= 0 || (depth > 0 && !isArray[depth - 1]) || columns.Length == 0)
             {
                 return;
+            }
+
+            if (!TimeHeadings.HasTime(columns) || (file.Choices.GhiColumn is { } chosen ? !record.Names.ContainsKey(chosen) : !ValueColumns.HasGhi(columns)))
+            {
+                passedOver++;
+                return;
+            }
+
+            if (passedOver > 0)
+            {
+                file.Warn($"{file.Name}: {passedOver} record(s) before the first with a time and GHI are left out.");
             }
 
             (rowDepth, namesRecognised) = (depth, 0);
@@ -110,7 +133,7 @@ internal sealed class JsonRecords
         public Cells Cells { get; } = new();
 
         /// <summary>The column of the value that comes next; -1 if it is not kept.</summary>
-        public int Column { get; set; } = -1;
+        public int Column { get; private set; } = -1;
 
         public void Start(bool keepsNames)
         {

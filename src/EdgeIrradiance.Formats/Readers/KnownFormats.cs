@@ -44,6 +44,11 @@ internal static class KnownFormats
             throw new UnknownFormatException(file.Name, "it is empty. Check the export or the download that made it.");
         }
 
+        if (first.StartsWith("```", StringComparison.Ordinal) && lines.Peek(1) is ['{' or '[', ..])
+        {
+            throw new InputException($"{file.Name} is JSON inside a code fence. Remove the lines that start with ```.");
+        }
+
         if (!Array.Exists(Readers, tryRead => tryRead(file, lines)))
         {
             throw new UnknownFormatException(

@@ -15,7 +15,7 @@ internal static class Pangaea
             return false;
         }
 
-        var head = TableHead.At(lines, end + 1, Cells.SeparatorOf(lines.Peek(end + 1)));
+        TableHead head = Preamble.TableFrom(lines, end + 1);
         double? Number(string label) => head.NumberAfter(lines, label);
 
         // "Coverage" comes first, and gives a fixed station's place. Only the event gives its height.

@@ -41,6 +41,13 @@ internal static class Preamble
         return -1;
     }
 
+    /// <summary>The table that starts at line <paramref name="first"/>, or below a title there.</summary>
+    public static TableHead TableFrom(LineReader lines, int first)
+    {
+        int line = Math.Max(first, IndexOf(lines, text => TimeHeadings.HasTime(ColumnName.Of(Cells.Of(text, Cells.SeparatorOf(text)))), first));
+        return TableHead.At(lines, line, Cells.SeparatorOf(lines.Peek(line)));
+    }
+
     /// <summary>The number in a cell; null if there is none.</summary>
     public static double? Number(string[] cells, int index) => NumberParser.Single(cells.ElementAtOrDefault(index));
 

@@ -9,8 +9,8 @@ internal static class Tmy3
 {
     public static bool TryRead(SourceFile file, LineReader lines)
     {
-        if (Preamble.Find(lines, IsHeadings) is not var (line, separator, _) || line == 0
-            || Cells.Of(lines.Peek(line - 1), separator) is not { Length: >= 7 } station)
+        if (Preamble.Find(lines, IsHeadings) is not var (line, separator, _)
+            || Preamble.Find(lines, cells => cells.Length == 7 && Preamble.Number(cells, 4) is not null) is not var (_, _, station))
         {
             return false;
         }

@@ -20,9 +20,9 @@ internal static class Toa5
 
         file.Format = "Campbell TOA5";
         file.Zone = logger.ElementAtOrDefault(ProgramCell) == Toa5Writer.ProgramName ? Zone.Utc : null;
-        var head = TableHead.At(lines, line + 1, separator);
+        TableHead head = Preamble.TableFrom(lines, line + 1);
         var table = new TableReader(file, lines, head).Recognise();
-        string[] processing = head.FirstRow > line + 3 ? Cells.Of(lines.Peek(head.FirstRow - 1), separator) : [];
+        string[] processing = head.FirstRow > head.Line + 2 ? Cells.Of(lines.Peek(head.FirstRow - 1), separator) : [];
         bool isSampled = Preamble.Is(processing.ElementAtOrDefault(file.Columns[(int)Quantity.Ghi]?.Index ?? -1), "Smp");
         file.Stamp = isSampled ? Stamp.Instant : Stamp.End;
         table.ReadRows();

@@ -1,5 +1,6 @@
 using System.Text;
 using EdgeIrradiance.Formats.Text;
+using EdgeIrradiance.Formats.Times;
 
 namespace EdgeIrradiance.Formats.Tables;
 
@@ -20,7 +21,7 @@ internal sealed record TableHead(char Separator, ColumnName[] Columns, int Line,
         for (int extra = 0; lines.Peek(row) is { } text; row++)
         {
             string[] cells = Cells.Of(text, separator);
-            if (cells.Length > 0 && !text.StartsWith('#'))
+            if (cells.Length > 0 && !Cells.IsComment(Encoding.UTF8.GetBytes(text)))
             {
                 if (Array.Exists(cells, IsData) || ++extra > MostLinesUnderHeadings)
                 {
@@ -77,7 +78,8 @@ internal sealed record TableHead(char Separator, ColumnName[] Columns, int Line,
         return cells;
     }
 
-    private static bool IsData(string cell) => cell.AsSpan().TrimStart("+-.") is [>= '0' and <= '9', ..];
+    private static bool IsData(string cell) => cell.AsSpan().TrimStart("+-.") is [>= '0' and <= '9', ..]
+        || (cell.Contains(':', StringComparison.Ordinal) && new TimeParser().Parse(Encoding.UTF8.GetBytes(cell)) is not null);
 
     private static bool Fits(LineReader lines, int line, char separator, ColumnName[] columns) =>
         At(lines, line, separator).Sample(lines) is var row && row.Count >= columns.Length && row.FilledCount() <= columns.Length;

@@ -19,6 +19,7 @@ internal sealed class TableReader
     private InputException? passedOver;
     private long firstPassedOver;
     private int passedOverCount;
+    private bool warnedOfShortRow;
 
     public TableReader(SourceFile file, LineReader lines, TableHead head)
     {
@@ -90,9 +91,9 @@ internal sealed class TableReader
             {
                 WarnOfCutLine();
             }
-            else if (line[0] != '#' && (TimeOf is null ? Parser.Time.Parse(cells, file.TimeParser) : TimeOf(cells)) is { } time)
+            else if (!Cells.IsComment(line) && (TimeOf is null ? Parser.Time.Parse(cells, file.TimeParser) : TimeOf(cells)) is { } time)
             {
-                if (passedOver is not null || cells.Count < LeastCells || (cells.Count > head.Columns.Length && !AllowsMoreCells))
+                if (passedOver is not null || cells.Count != head.Columns.Length)
                 {
                     CheckRow();
                 }
@@ -122,7 +123,13 @@ internal sealed class TableReader
             throw Parser.Error(lines.Number, $"the row has {cells.Count} cells, and {file.Format} has at least {LeastCells}. Correct or remove it.");
         }
 
-        if (cells.FilledCount() > head.Columns.Length)
+        if (cells.Count < head.Columns.Length && !warnedOfShortRow)
+        {
+            warnedOfShortRow = true;
+            file.Warn($"{file.Name}, line {lines.Number}: the row has {cells.Count} cells under {head.Columns.Length} headings. In such rows the last count as empty.");
+        }
+
+        if (!AllowsMoreCells && cells.FilledCount() > head.Columns.Length)
         {
             throw Parser.Error(
                 lines.Number,
@@ -136,7 +143,12 @@ internal sealed class TableReader
     /// <summary>Deals with a line that is no row; false if the table ends with it.</summary>
     private bool PassOver(ReadOnlySpan<byte> line)
     {
-        if (line[0] == '#' || cells.FilledCount() == 0 || line.StartsWith("```"u8) || RepeatsHead(line))
+        if (Cells.IsComment(line) && Parser.Time.Parse(cells, new TimeParser()) is not null)
+        {
+            file.Warn($"{file.Name} has rows that start with #, which are left out as comments.");
+        }
+
+        if (Cells.IsComment(line) || cells.FilledCount() == 0 || line.StartsWith("```"u8) || RepeatsHead(line))
         {
             return true;
         }

@@ -34,7 +34,7 @@ internal sealed record TimeColumns
     public int[] Used => Array.FindAll([Date, Year, Month, Day, Clock, HourAndMinute, Hour, Minute, Second], column => column >= 0);
 
     /// <summary>Where the start of an ISO 8601 interval ends; -1 if the cell is none.</summary>
-    public static int IntervalSlash(ReadOnlySpan<byte> cell) => cell.Length > 32 && cell.IndexOf((byte)'/') is >= 16 and int slash ? slash : -1;
+    public static int IntervalSlash(ReadOnlySpan<byte> cell) => cell.Length > 32 && cell[cell.Length / 2] == '/' ? cell.Length / 2 : -1;
 
     /// <summary>A whole number, even if a spreadsheet gave it decimals; -1 if the cell is none.</summary>
     public static int Whole(ReadOnlySpan<byte> cell)

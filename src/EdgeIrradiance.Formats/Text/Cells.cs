@@ -43,6 +43,10 @@ internal sealed class Cells
         return tabs > 0 && 2 * tabs >= commas ? '\t' : semicolons > 0 && 2 * semicolons >= commas ? ';' : ',';
     }
 
+    /// <summary>Whether a line starts with #, and not with a spreadsheet's error such as #N/A or #DIV/0!.</summary>
+    public static bool IsComment(ReadOnlySpan<byte> line) =>
+        line is [(byte)'#', ..] && !(line.IndexOfAny(",;\t"u8) is > 0 and int end && NumberParser.IsSpreadsheetError(ByteInput.Decode(line[..end])));
+
     public string Text(int column) => ByteInput.Decode(this[column]).Trim();
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
@@ -108,7 +112,12 @@ internal sealed class Cells
                 end--;
             }
 
-            if (closing >= 0 && closing == end - 1)
+            if (closing == line.Length - 1 && start == 0 && closing > 0 && line[1..closing] is var inside && !inside.Contains((byte)'"'))
+            {
+                // A spreadsheet that took the whole row for one cell saves it in quotes.
+                Split(inside, separator);
+            }
+            else if (closing >= 0 && closing == end - 1)
             {
                 (int offset, int length) = Ascii.Trim(line[(start + 1)..closing]).GetOffsetAndLength(closing - start - 1);
                 Add(start + 1 + offset, start + 1 + offset + length);

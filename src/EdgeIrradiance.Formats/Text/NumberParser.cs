@@ -36,6 +36,8 @@ internal sealed class NumberParser(bool pointIsUsual)
         double.TryParse(text?.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
         && double.IsFinite(value) ? value : null;
 
+    public static bool IsSpreadsheetError(string cell) => cell.ToLowerInvariant() is ['#', not ' ', .., '!' or '?'] or "#n/a" or "#nv";
+
     /// <summary>False if the cell is neither a number nor a way to say that there is none, which gives NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryParse(ReadOnlySpan<byte> cell, out float value)
@@ -113,8 +115,7 @@ internal sealed class NumberParser(bool pointIsUsual)
     {
         value = float.NaN;
         string text = cell.Trim().Replace('−', '-').ToLowerInvariant();
-        bool isSpreadsheetError = text is ['#', .., '!' or '?'] or "#n/a" or "#nv";
-        if (isSpreadsheetError || NoValue.Contains(text) || !text.AsSpan().ContainsAnyExcept("-–—.*/"))
+        if (IsSpreadsheetError(text) || NoValue.Contains(text) || !text.AsSpan().ContainsAnyExcept("-–—.*/"))
         {
             return true;
         }

@@ -7,6 +7,7 @@ internal static class ClockText
     public static ParsedTime? Parse(ReadOnlySpan<char> text)
     {
         int hour = TakeNumber(ref text, out int length), minute = 0, second = 0;
+        bool hasSeconds = length == 6;
         if (length is 4 or 6)
         {
             (hour, minute, second) = length == 4 ? (hour / 100, hour % 100, 0) : (hour / 10_000, hour / 100 % 100, hour % 100);
@@ -17,12 +18,12 @@ internal static class ClockText
         }
         else if (TakePart(ref text, ref minute))
         {
-            TakePart(ref text, ref second);
+            hasSeconds = TakePart(ref text, ref second);
         }
 
         // Rounded, because spreadsheets turn 10:00:00 into 09:59:59.997.
         int rounding = 0;
-        if (text is ['.' or ',', >= '0' and <= '9', ..])
+        if (hasSeconds && text is ['.' or ',', >= '0' and <= '9', ..])
         {
             rounding = text[1] >= '5' ? 1 : 0;
             text = text[1..].TrimStart("0123456789");

@@ -26,7 +26,7 @@ internal sealed class Zone
 
     /// <summary>Null if no clock on Earth is that many hours ahead.</summary>
     public static Zone? OfHours(double? hours) =>
-        hours is { } known && Math.Abs(known * UnixTime.Hour) <= MostOffset ? Fixed((int)Math.Round(known * 60) * UnixTime.Minute) : null;
+        hours is { } known && Math.Abs(known * UnixTime.Hour) <= MostOffset && double.IsInteger(4 * known) ? Fixed((int)(known * UnixTime.Hour)) : null;
 
     public static Zone Fixed(int offset) => offset == 0 ? Utc : new Zone("UTC" + Spell(offset), offset);
 

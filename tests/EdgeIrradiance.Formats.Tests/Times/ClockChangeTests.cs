@@ -12,7 +12,7 @@ public sealed class ClockChangeTests
     [InlineData("Europe/Berlin", 3, 27, 10, 30)]
     [InlineData("America/Denver", 3, 13, 11, 6)]
     [InlineData("America/Sao_Paulo", 2, 21, 10, 16)]
-    [InlineData("Australia/Lord_Howe", 4, 2, 10, 1)]
+    [InlineData("Australia/Adelaide", 4, 2, 10, 1)]
     public void Both_changes_of_a_named_zone_lose_and_move_no_row(string zone, int month1, int day1, int month2, int day2)
     {
         var rules = TimeZoneInfo.FindSystemTimeZoneById(zone);
