@@ -7,7 +7,7 @@ namespace EdgeIrradiance.Cli;
 /// <summary>The files that a command reads a series from, and the flags that say how to read them.</summary>
 internal sealed class SeriesInput
 {
-    private readonly Argument<string[]> files;
+    private readonly Argument<string[]>? files;
     private readonly ReadFlags flags;
 
     /// <summary>Adds the argument, as <paramref name="name"/>, and the flags to a command.</summary>
@@ -22,8 +22,13 @@ internal sealed class SeriesInput
         flags = new ReadFlags(command);
     }
 
+    private SeriesInput(ReadFlags flags) => this.flags = flags;
+
+    /// <summary>Adds only the flags, to a command that names its file with a flag of its own.</summary>
+    public static SeriesInput ForFlag(Command command) => new(new ReadFlags(command));
+
     /// <summary>The paths as given, for <see cref="Output.Check"/>.</summary>
-    public string[] Paths(ParseResult parsed) => parsed.GetValue(files) ?? [];
+    public string[] Paths(ParseResult parsed) => files is null ? [] : parsed.GetValue(files) ?? [];
 
     /// <summary>
     /// Reads the argument's files and prints the warnings. The result's site is the one in the flags, or else in the files, or else
@@ -46,7 +51,7 @@ internal sealed class SeriesInput
         }
         catch (InputException failure) when (isSecond && failure.Message.Contains(" --", StringComparison.Ordinal))
         {
-            throw new InputException($"{failure.Message} Here such flags describe {files.Name} only, so give them to `convert` and use its result.", failure);
+            throw new InputException($"{failure.Message} Here such flags describe {files!.Name} only, so give them to `convert` and use its result.", failure);
         }
 
         result = result with { Site = site?.Find(parsed, result.Site ?? fallback) ?? result.Site ?? fallback };

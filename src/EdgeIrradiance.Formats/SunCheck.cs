@@ -53,7 +53,8 @@ internal static class SunCheck
         int leastShift = (days.Count >= ManyDays ? 13 : 22) * UnixTime.Minute;
         if (excess > SoundExcess * days.Count && left <= Explained * excess && Math.Abs(late) >= leastShift)
         {
-            return Shifted(read, site, late);
+            int mirroredSlots = lag + (int)(2 * site.SolarOffsetSeconds / DayProfile.SlotSeconds);
+            return Shifted(read, site, late, mayBeLongitude: Excess(days, mirroredSlots) <= (2 * left) + (SoundExcess * days.Count));
         }
 
         if (excess <= GrossExcess * days.Count)
@@ -106,7 +107,7 @@ internal static class SunCheck
         return ((int)Math.IEEERemainder(middle, UnixTime.Day), excess[best]);
     }
 
-    private static string Shifted(ReadResult read, Site site, int late)
+    private static string Shifted(ReadResult read, Site site, int late, bool mayBeLongitude)
     {
         Conventions taken = read.Conventions;
         int step = read.Series.StepSeconds;
@@ -117,7 +118,7 @@ internal static class SunCheck
             : UnixTime.Hour / 4;
         int rounded = (int)Math.Round((double)late / grain) * grain;
         var remedies = new List<string>();
-        if (Math.Abs(Math.IEEERemainder(late - (2.0 * site.SolarOffsetSeconds), UnixTime.Day)) <= 20 * UnixTime.Minute && Math.Abs(site.Longitude) > 3)
+        if (mayBeLongitude)
         {
             remedies.Add(Invariant($"the longitude has the wrong sign (east is positive): --lon {-site.Longitude}"));
         }
