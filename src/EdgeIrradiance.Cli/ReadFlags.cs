@@ -25,7 +25,8 @@ internal sealed class ReadFlags
     public ReadFlags(Command command)
     {
         this.command = command;
-        timeZone = Add("--time-zone", "ZONE", "The zone of the input's times where they carry none: UTC, an offset such as -07:00, or Europe/Berlin.");
+        timeZone = Add(
+            "--time-zone", "ZONE", "The zone of the input's times where they carry none: UTC, an offset such as -07:00, or Europe/Berlin.");
         stamp = Add("--stamp", "start|end|instant", "What the input's times mark, where its format does not say.");
         dateOrder = Add("--date-order", "dmy|mdy|ymd", "The order in dates such as 01/02/2024.");
         timeColumn = Add("--time-column", "NAME", "The heading or number of the time's column, or DATE,TIME for two.");

@@ -39,7 +39,8 @@ internal sealed class SeriesInput
         Read(parsed, Paths(parsed), site, fallback, expectedStepSeconds);
 
     /// <summary>The same for files that a flag names. The flags describe them only if the argument has no files of its own.</summary>
-    public ReadResult Read(ParseResult parsed, IReadOnlyList<string> paths, SiteOptions? site, Site? fallback = null, int? expectedStepSeconds = null)
+    public ReadResult Read(
+        ParseResult parsed, IReadOnlyList<string> paths, SiteOptions? site, Site? fallback = null, int? expectedStepSeconds = null)
     {
         // Before the files, so that a mistake in the flags is reported at once.
         site?.Find(parsed);
@@ -47,11 +48,13 @@ internal sealed class SeriesInput
         ReadResult result;
         try
         {
-            result = SeriesReader.Read(paths, (isSecond ? new ReadOptions() : flags.Options(parsed)) with { ExpectedStepSeconds = expectedStepSeconds });
+            result = SeriesReader.Read(
+                paths, (isSecond ? new ReadOptions() : flags.Options(parsed)) with { ExpectedStepSeconds = expectedStepSeconds });
         }
         catch (InputException failure) when (isSecond && failure.Message.Contains(" --", StringComparison.Ordinal))
         {
-            throw new InputException($"{failure.Message} Here such flags describe {files!.Name} only, so give them to `convert` and use its result.", failure);
+            throw new InputException(
+                $"{failure.Message} Here such flags describe {files!.Name} only, so give them to `convert` and use its result.", failure);
         }
 
         result = result with { Site = site?.Find(parsed, result.Site ?? fallback) ?? result.Site ?? fallback };

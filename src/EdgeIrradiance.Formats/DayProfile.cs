@@ -13,7 +13,9 @@ internal sealed class DayProfile
     /// <summary>W/m² with the sun overhead; a clear sky gives a little less at any height of the sun.</summary>
     private const float Overhead = 1200;
 
-    /// <summary>W/m² more, with the sun overhead, that the edges of clouds may add for minutes and for an hour. It falls with the sun's square.</summary>
+    /// <summary>
+    /// W/m² more, with the sun overhead, that the edges of clouds may add for minutes and for an hour. It falls with the sun's square.
+    /// </summary>
     private const float BriefGlare = 1800;
     private const float HourlyGlare = 500;
 

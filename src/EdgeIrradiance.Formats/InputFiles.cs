@@ -10,7 +10,8 @@ internal static class InputFiles
     /// <summary>The files in a folder and its subfolders, by name, without hidden ones.</summary>
     public static string[] In(string folder)
     {
-        var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.FolderDepth, IgnoreInaccessible = false };
+        var options =
+            new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.FolderDepth, IgnoreInaccessible = false };
         try
         {
             string[] files = [.. Directory.EnumerateFiles(folder, "*", options).Take(Limits.Files + 1).Order(StringComparer.Ordinal)];
@@ -31,7 +32,7 @@ internal static class InputFiles
             return path == StandardInput ? Console.OpenStandardInput()
                 : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
         }
-        catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException or PathTooLongException)
+        catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
             throw new InputException($"There is no file or folder '{path}'. Check the path.", failure);
         }

@@ -91,7 +91,8 @@ internal sealed class Merging(List<SourceFile> files, Repeated? repeated, List<s
     private InputException Conflict(int first, int second, string values)
     {
         string FileOf(int row) => files.FindLast(file => file.First <= (origins?[row] ?? row))!.Name;
-        string where = FileOf(first) == FileOf(second) ? $"{FileOf(first)} has two rows" : $"{FileOf(first)} and {FileOf(second)} each have a row";
+        string where = FileOf(first) == FileOf(second) ? $"{FileOf(first)} has two rows"
+            : $"{FileOf(first)} and {FileOf(second)} each have a row";
         return new InputException(
             $"{where} for {UnixTime.Format(rows.Times[second])}, with {values}. If the clock went back from summer time, give --time-zone "
             + "by name, such as Europe/Berlin. Otherwise choose with --repeated first or --repeated last.");

@@ -54,7 +54,8 @@ internal sealed class Placement(SourceFile file, ReadOptions options)
     /// <param name="knownStep">Null if there is a single time and nothing says how long its interval is.</param>
     public Conventions Finish(int? knownStep, int step, Unit? givenUnit)
     {
-        bool isMiddle = file.MayStampMiddle && step > 1 && file.Times[0] + StandardOffset - UnixTime.Floor(file.Times[0] + StandardOffset, step) == step / 2;
+        long firstClock = file.Times[0] + StandardOffset;
+        bool isMiddle = file.MayStampMiddle && 2 * (firstClock - UnixTime.Floor(firstClock, step)) == step;
         Stamp stamp = options.Stamp ?? (isMiddle ? Stamp.Instant : file.Stamp) ?? Stamp.Start;
         Unit unit = givenUnit ?? file.Columns[(int)Quantity.Ghi]?.Unit ?? Unit.Watts;
         if (knownStep is null && (stamp != Stamp.Start || unit.IsEnergy))
@@ -71,6 +72,11 @@ internal sealed class Placement(SourceFile file, ReadOptions options)
         if (TypicalYear.TryJoin(file.Times, step, StandardOffset, file.MayBeTypicalYear) is { } year)
         {
             file.Notes.Add($"Typical year: months from different years are joined as {year}");
+        }
+
+        if (knownStep is null)
+        {
+            file.Notes.Add($"Step: one time shows none, so {Steps.Spell(step)} is assumed; --input-step changes it");
         }
 
         Add(file.Times, options.ShiftSeconds);
@@ -101,8 +107,8 @@ internal sealed class Placement(SourceFile file, ReadOptions options)
 
     private void FromNamedZone(Zone named)
     {
-        var local = new LocalTimes(
-            named, options.Stamp ?? file.Stamp ?? Stamp.Start, file.Name, (row, other) => file.Rows.SameValues(file.First + row, file.First + other));
+        bool SameValues(int row, int other) => file.Rows.SameValues(file.First + row, file.First + other);
+        var local = new LocalTimes(named, options.Stamp ?? file.Stamp ?? Stamp.Start, file.Name, SameValues);
         local.ToUtc(file.Times);
         if (local.Unsettled is { } time)
         {
@@ -114,7 +120,8 @@ internal sealed class Placement(SourceFile file, ReadOptions options)
 
     private string DescribeTimes(Stamp stamp)
     {
-        string clock = zone?.Name ?? (options.TimeZone is null ? "in the zone that each carries" : "in the zone that each carries, not --time-zone");
+        string clock = zone?.Name
+            ?? (options.TimeZone is null ? "in the zone that each carries" : "in the zone that each carries, not --time-zone");
         string meaning = stamp switch
         {
             Stamp.Start => "the start of its interval",
@@ -144,7 +151,8 @@ internal sealed class Placement(SourceFile file, ReadOptions options)
                 Scale(values.AsSpan(file.First, file.Count), unit!.FactorAt(step), unit.Offset);
             }
 
-            taken.Add(quantity.Name() + (column.Name == quantity.Name() ? "" : $" = {Excerpt.Of(column.Name)}") + (converts ? $" from {unit!.Name}" : ""));
+            taken.Add(quantity.Name() + (column.Name == quantity.Name() ? "" : $" = {Excerpt.Of(column.Name)}")
+                + (converts ? $" from {unit!.Name}" : ""));
         }
 
         return string.Join(", ", taken);

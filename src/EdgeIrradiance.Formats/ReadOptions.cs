@@ -12,7 +12,9 @@ internal enum Repeated
 /// <summary>What the user says about the files. Each value overrides what a file or its format says.</summary>
 internal sealed record ReadOptions
 {
-    /// <summary>The zone of times that carry none: <c>UTC</c>, an offset such as <c>-07:00</c>, or a name such as <c>Europe/Berlin</c>.</summary>
+    /// <summary>
+    /// The zone of times that carry none: <c>UTC</c>, an offset such as <c>-07:00</c>, or a name such as <c>Europe/Berlin</c>.
+    /// </summary>
     public string? TimeZone { get; init; }
 
     public Stamp? Stamp { get; init; }

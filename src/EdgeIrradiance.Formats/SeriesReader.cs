@@ -69,7 +69,8 @@ internal sealed class SeriesReader
         }
         catch (UnknownFormatException failure)
         {
-            warnings.Add(mayBeOther ? $"{name} is left out, as it holds no series in a known format." : throw new InputException(failure.Message, failure));
+            warnings.Add(mayBeOther ? $"{name} is left out, as it holds no series in a known format."
+                : throw new InputException(failure.Message, failure));
             return;
         }
 
@@ -142,7 +143,8 @@ internal sealed class SeriesReader
         foreach (SourceFile file in files.FindAll(file => file.NeedsDateOrder))
         {
             file.TimeParser.Order ??= dayFirst != monthFirst ? dayFirst ? DateOrder.Dmy : DateOrder.Mdy : throw new InputException(
-                $"The dates in {file.Name} are ambiguous: they could have the day first or the month first. Give --date-order dmy or --date-order mdy.");
+                $"The dates in {file.Name} are ambiguous: they could have the day first or the month first. "
+                + "Give --date-order dmy or --date-order mdy.");
             file.SettleDates(file.TimeParser.Order.Value);
         }
     }
@@ -153,6 +155,7 @@ internal sealed class SeriesReader
         SourceFile? elsewhere = files.Find(file => file.Site is { } site
             && Math.Max(Math.Abs(site.Latitude - first!.Site!.Latitude), Math.Abs(site.Longitude - first.Site.Longitude)) > SameSiteDegrees);
         return elsewhere is null ? first?.Site
-            : throw new InputException($"{first!.Name} is from {first.Site} and {elsewhere.Name} from {elsewhere.Site}. Give files of one site at a time.");
+            : throw new InputException(
+                $"{first!.Name} is from {first.Site} and {elsewhere.Name} from {elsewhere.Site}. Give files of one site at a time.");
     }
 }

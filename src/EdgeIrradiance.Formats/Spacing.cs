@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace EdgeIrradiance.Formats;
@@ -29,12 +28,13 @@ internal readonly record struct Spacing(long Step, long Divisor, bool IsSure)
         foreach (Gap gap in gaps)
         {
             commonest = gap.Count > commonest.Count || (gap.Count == commonest.Count && gap.Seconds < commonest.Seconds) ? gap : commonest;
-            divisor = gap.Seconds % Math.Max(divisor, 1) == 0 && divisor > 0 ? divisor : (long)BigInteger.GreatestCommonDivisor(divisor, gap.Seconds);
+            divisor = GreatestCommonDivisor(gap.Seconds, divisor);
             total += gap.Count;
         }
 
         // Rows with many holes: the gap that divides all others is the step, unless it is a rare slip of the clock.
-        Gap step = gaps.Find(gap => gap.Seconds == divisor && gap.Count * 10 >= total && (divisor >= 60 || commonest.Seconds < 60)) ?? commonest;
+        Gap step = gaps.Find(gap => gap.Seconds == divisor && gap.Count * 10 >= total && (divisor >= 60 || commonest.Seconds < 60))
+            ?? commonest;
         return new Spacing(step.Seconds, divisor, total >= LeastGaps && step.Count * 10 >= total * 6 && step.Seconds <= LongestSureStep);
     }
 
@@ -64,6 +64,8 @@ internal readonly record struct Spacing(long Step, long Divisor, bool IsSure)
 
         return gaps;
     }
+
+    private static long GreatestCommonDivisor(long one, long other) => other == 0 ? one : GreatestCommonDivisor(other, one % other);
 
     private static Gap Find(List<Gap> gaps, long seconds)
     {

@@ -21,7 +21,8 @@ internal static class Steps
             if (step is { } shown && (sure ??= (file, shown)).Step != shown)
             {
                 throw new InputException(
-                    $"{sure.Value.File.Name} has a step of {Spell(sure.Value.Step)} and {file.Name} one of {Spell(shown)}. Give files of one step at a time.");
+                    $"{sure.Value.File.Name} has a step of {Spell(sure.Value.Step)} and {file.Name} one of {Spell(shown)}. "
+                    + "Give files of one step at a time.");
             }
         }
 
@@ -29,7 +30,8 @@ internal static class Steps
         if (found > UnixTime.Day)
         {
             throw new InputException(
-                $"The rows of {files[0].Name} are {Spell(found)} apart. Give finer data or, if it has gaps, its step with --input-step SECONDS.");
+                $"The rows of {files[0].Name} are {Spell(found)} apart. "
+                + "Give finer data or, if it has gaps, its step with --input-step SECONDS.");
         }
 
         return found > 0 ? (int)found : null;
@@ -37,7 +39,8 @@ internal static class Steps
 
     /// <summary>Such as "3 s", "30 min" or "1 h".</summary>
     public static string Spell(long seconds) =>
-        seconds % UnixTime.Hour == 0 ? $"{seconds / UnixTime.Hour} h" : seconds % UnixTime.Minute == 0 ? $"{seconds / UnixTime.Minute} min" : $"{seconds} s";
+        seconds % UnixTime.Hour == 0 ? $"{seconds / UnixTime.Hour} h" : seconds % UnixTime.Minute == 0 ? $"{seconds / UnixTime.Minute} min"
+            : $"{seconds} s";
 
     private static long Guess(List<SourceFile> files, int? expected)
     {

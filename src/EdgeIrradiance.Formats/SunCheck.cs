@@ -64,11 +64,12 @@ internal static class SunCheck
 
         if (Excess(Sample(series, new Site(-site.Latitude, site.Longitude)), lag) <= Explained * Explained * excess)
         {
-            return Invariant($"The days are as long as at latitude {-site.Latitude}, not {site.Latitude}. North is positive: try --lat {-site.Latitude}.");
+            return Invariant($"The days are as long as in the other hemisphere. North is positive: try --lat {-site.Latitude}.");
         }
 
         return TooLarge(read, days)
-            ?? $"GHI is often higher than the sun at {site} allows, and no shift in time explains it. Check the site, the dates, the column and --unit.";
+            ?? $"GHI is often higher than the sun at {site} allows, and no shift in time explains it. "
+                + "Check the site, the dates, the column and --unit.";
     }
 
     /// <summary>Days spread evenly over the rows, none overlapping.</summary>
@@ -102,7 +103,8 @@ internal static class SunCheck
         int best = Array.IndexOf(excess, excess.Min());
         float near = (1.5f * excess[best]) + (0.3f * SoundExcess * days.Count);
         int Reach(int direction) =>
-            Enumerable.Range(1, DayProfile.Slots / 2).TakeWhile(slots => excess[(best + (direction * slots) + DayProfile.Slots) % DayProfile.Slots] <= near).Count();
+            Enumerable.Range(1, DayProfile.Slots / 2)
+                .TakeWhile(slots => excess[(best + (direction * slots) + DayProfile.Slots) % DayProfile.Slots] <= near).Count();
         double middle = (best - lag + ((Reach(1) - Reach(-1)) / 2.0)) * DayProfile.SlotSeconds;
         return ((int)Math.IEEERemainder(middle, UnixTime.Day), excess[best]);
     }
@@ -113,7 +115,8 @@ internal static class SunCheck
         int step = read.Series.StepSeconds;
 
         // Whole hours are the likeliest fault, then halves.
-        int grain = Math.Abs(late) > 45 * UnixTime.Minute && Math.Abs(Math.IEEERemainder(late, UnixTime.Hour)) < 22 * UnixTime.Minute ? UnixTime.Hour
+        int grain = Math.Abs(late) > 45 * UnixTime.Minute && Math.Abs(Math.IEEERemainder(late, UnixTime.Hour)) < 22 * UnixTime.Minute
+            ? UnixTime.Hour
             : Math.Abs(late) >= (step < UnixTime.Hour ? 22 : 16) * UnixTime.Minute ? UnixTime.Hour / 2
             : UnixTime.Hour / 4;
         int rounded = (int)Math.Round((double)late / grain) * grain;
@@ -131,7 +134,8 @@ internal static class SunCheck
 
         if (taken.Zone is { } zone && Math.Abs(rounded) >= 30 * UnixTime.Minute)
         {
-            remedies.Add($"the time zone is another: --time-zone {Zone.Spell((int)Math.IEEERemainder(zone.StandardOffset + rounded, UnixTime.Day))}");
+            remedies.Add(
+                $"the time zone is another: --time-zone {Zone.Spell((int)Math.IEEERemainder(zone.StandardOffset + rounded, UnixTime.Day))}");
         }
 
         string clock = taken.Zone is null ? "the times are not in the time zone that they claim" : "the clock was off";
@@ -144,6 +148,7 @@ internal static class SunCheck
     /// <param name="left">The excess that the best shift of all days leaves.</param>
     private static string? PartlyShifted(List<DayProfile> days, int lag, float left)
     {
+        static string Date(DayProfile day) => UnixTime.Format(day.Start)[..10];
         const int HourSlots = UnixTime.Hour / DayProfile.SlotSeconds;
         foreach (int direction in (ReadOnlySpan<int>)[1, -1])
         {
@@ -152,8 +157,9 @@ internal static class SunCheck
             bool beatsOneShift = days.Sum(day => Math.Min(day.Excess(lag), Moved(day))) < Explained * left && left > SoundExcess;
             if (beatsOneShift && off.Count >= Math.Max(3, days.Count / 8))
             {
-                return $"A part of the data seems shifted in time: days from {UnixTime.Format(off[0].Start)[..10]} to {UnixTime.Format(off[^1].Start)[..10]} "
-                    + $"are about 1 h {(direction > 0 ? "later" : "earlier")} than the sun. If the clock follows summer time, give --time-zone by name, "
+                return $"A part of the data seems shifted in time: days from {Date(off[0])} to {Date(off[^1])} "
+                    + $"are about 1 h {(direction > 0 ? "later" : "earlier")} than the sun. "
+                    + "If the clock follows summer time, give --time-zone by name, "
                     + "such as Europe/Berlin; if it does not, as an offset.";
             }
         }
@@ -188,7 +194,8 @@ internal static class SunCheck
         int step = read.Series.StepSeconds;
         Unit taken = read.Conventions.Unit;
         double ShareIn(Unit unit) => share * unit.FactorAt(step) / taken.FactorAt(step);
-        Unit? likely = Unit.OfIrradiance.Where(unit => ShareIn(unit) is > 0.1 and < 1.3).MinBy(unit => Math.Abs(Math.Log(ShareIn(unit) / 0.85)));
+        Unit? likely =
+            Unit.OfIrradiance.Where(unit => ShareIn(unit) is > 0.1 and < 1.3).MinBy(unit => Math.Abs(Math.Log(ShareIn(unit) / 0.85)));
         return Invariant($"GHI peaks at {100 * share:0.##}% of what the sun can give, so its unit may not be {taken.Name}. ")
             + (likely is null || likely == taken ? "Check the column (--ghi-column), the site and --unit." : $"Try --unit {likely.Name}.");
     }

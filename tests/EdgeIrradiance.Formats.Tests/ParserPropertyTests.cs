@@ -27,16 +27,19 @@ public sealed class ParserPropertyTests
     [Fact]
     public void Any_series_in_any_spelling_and_order_reads_back_unchanged()
     {
-        Gen<float[]> values = Gen.Select(Gen.Int[-9_000, 1_500_000], Gen.Int[0, 3], (digits, places) => (float)Math.Round(digits / 1000.0, places)).Array[8, 40];
+        Gen<float[]> values = Gen.Select(
+            Gen.Int[-9_000, 1_500_000], Gen.Int[0, 3], (digits, places) => (float)Math.Round(digits / 1000.0, places)).Array[8, 40];
         Seeded(
-            Gen.Select(values, Gen.Long[0, 4_000_000_000], Gen.OneOf(1, 3, 60, 600, 3600), Gen.OneOf(TimeForms), Gen.OneOf(",", ";", "\t"), Gen.Int),
+            Gen.Select(values, Gen.Long[0, 4_000_000_000], Gen.OneOf(1, 3, 60, 600, 3600), Gen.OneOf(TimeForms), Gen.OneOf(",", ";", "\t"),
+                Gen.Int),
             600,
             sample =>
             {
                 (float[] ghi, long start, int step, string form, string separator, int seed) = sample;
                 ghi[0] = 0.5f;
                 var random = new Random(seed);
-                string Row(int row) => UnixTime.ToUtc(start + ((long)row * step)).ToString(form, CultureInfo.InvariantCulture).Replace("§", separator)
+                string Row(int row) =>
+                    UnixTime.ToUtc(start + ((long)row * step)).ToString(form, CultureInfo.InvariantCulture).Replace("§", separator)
                     + separator + ghi[row].ToString(CultureInfo.InvariantCulture).Replace('.', separator == ";" ? ',' : '.');
                 string[] rows = [.. Enumerable.Range(0, ghi.Length).Select(Row), Row(random.Next(ghi.Length)), "", separator];
                 random.Shuffle(rows);
@@ -81,7 +84,7 @@ public sealed class ParserPropertyTests
         int value = sample.Text.IndexOf(name switch { "toa5" => "0.66", "cams" => ";165", _ => "660" }, StringComparison.Ordinal);
         int start = sample.Text.LastIndexOf('\n', value) + 1, end = sample.Text.IndexOf('\n', value);
 
-        // A # at the start of a line makes it a comment, which is a way to drop it on purpose.
+        // A # at the start of a line makes it a comment, which drops it on purpose.
         Seeded(Gen.Select(Gen.Int[start, end - 1], Gen.Int[0, 1], Gen.OneOf<string>([.. Splinters.Except(["#"])])), FuzzRounds, edit =>
         {
             string text = sample.Text.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3);

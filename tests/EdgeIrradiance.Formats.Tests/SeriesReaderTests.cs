@@ -53,8 +53,10 @@ public sealed class SeriesReaderTests : IDisposable
     [Fact]
     public void A_missing_file_and_an_empty_folder_are_bad_input()
     {
-        Assert.Contains("no file", Assert.Throws<InputException>(() => SeriesReader.Read([folder.PathOf("x")], new())).Message, StringComparison.Ordinal);
-        Assert.Contains("no rows", Assert.Throws<InputException>(() => SeriesReader.Read([folder.Root], new())).Message, StringComparison.Ordinal);
+        Assert.Contains("no file", Assert.Throws<InputException>(() => SeriesReader.Read([folder.PathOf("x")], new())).Message,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "no rows", Assert.Throws<InputException>(() => SeriesReader.Read([folder.Root], new())).Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -65,9 +67,11 @@ public sealed class SeriesReaderTests : IDisposable
     [InlineData("time,ghi\n2016-06-23T12:00Z,1\n", "words\n", "line 3")]
     public void Endless_input_is_refused_after_a_few_megabytes(string start, string repeated, string message)
     {
-        using var stream = new MemoryStream(Encoding.ASCII.GetBytes(start + string.Concat(Enumerable.Repeat(repeated, 4_000_000 / repeated.Length))));
+        using var stream =
+            new MemoryStream(Encoding.ASCII.GetBytes(start + string.Concat(Enumerable.Repeat(repeated, 4_000_000 / repeated.Length))));
 
-        Assert.Contains(message, Assert.Throws<InputException>(() => SeriesReader.Read(stream, "test", new())).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => SeriesReader.Read(stream, "test", new())).Message, StringComparison.Ordinal);
         Assert.InRange(stream.Position, 0, 2_200_000);
     }
 
@@ -85,7 +89,8 @@ public sealed class SeriesReaderTests : IDisposable
     {
         byte[] packed = Gzip(Encoding.ASCII.GetBytes(Minutes(5000, "")));
 
-        Assert.Contains("incomplete", Assert.Throws<InputException>(() => Read(packed[..(packed.Length / 2)])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "incomplete", Assert.Throws<InputException>(() => Read(packed[..(packed.Length / 2)])).Message, StringComparison.Ordinal);
     }
 
     [Fact]

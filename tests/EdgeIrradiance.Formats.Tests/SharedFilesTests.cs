@@ -18,7 +18,8 @@ public sealed class SharedFilesTests
         {
             string? Flag(string name) => row[1].StartsWith(name, StringComparison.Ordinal) ? row[1][name.Length..].Trim(' ', '"') : null;
             ReadResult read = SeriesReader.Read(
-                [Requires.Shared($"data/formats/{row[0]}")], new ReadOptions { TimeZone = Flag("--time-zone"), GhiColumn = Flag("--ghi-column") });
+                [Requires.Shared($"data/formats/{row[0]}")],
+                    new ReadOptions { TimeZone = Flag("--time-zone"), GhiColumn = Flag("--ghi-column") });
             float[] known = Array.FindAll(read.Series.Ghi.ToArray(), float.IsFinite);
 
             Assert.Equal(Number(row[2]) * 60, read.Series.StepSeconds);

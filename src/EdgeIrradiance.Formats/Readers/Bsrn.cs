@@ -47,7 +47,8 @@ internal static class Bsrn
             else if (record == "0004" && lines.Number - recordStart >= CoordinatesLine && cells.Count is 3 or 4 && cells[0].Contains((byte)'.'))
             {
                 // Counted from the South Pole and from the date line.
-                double? Degrees(int cell, int origin) => NumberParser.Single(cells.Text(cell)) is { } value ? Math.Round(value - origin, 3) : null;
+                double? Degrees(int cell, int origin) =>
+                    NumberParser.Single(cells.Text(cell)) is { } value ? Math.Round(value - origin, 3) : null;
                 file.SetSite(Degrees(0, 90), Degrees(1, 180), NumberParser.Single(cells.Text(2)));
                 record = "";
             }
@@ -60,7 +61,8 @@ internal static class Bsrn
                     || ParsedTime.Midnight(year, month, TimeColumns.Whole(cells[0])) is not { } midnight)
                 {
                     throw parser.Error(
-                        number, "record 0100 needs a day of record 0001's month, a minute and 8 values, then a line of 11. Download the file again.");
+                        number,
+                        "record 0100 needs a day of record 0001's month, a minute and 8 values, then a line of 11. Download the file again.");
                 }
 
                 for (int cell = 0; cell < SecondLineCells; cell++)

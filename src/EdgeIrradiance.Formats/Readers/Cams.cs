@@ -17,7 +17,8 @@ internal static class Cams
 
         if (Preamble.IndexOf(lines, text => text.Contains("Time reference: True solar", StringComparison.OrdinalIgnoreCase)) >= 0)
         {
-            throw new InputException($"{file.Name} is in true solar time, whose steps drift against UTC. Order it from CAMS in universal time.");
+            throw new InputException(
+                $"{file.Name} is in true solar time, whose steps drift against UTC. Order it from CAMS in universal time.");
         }
 
         var head = TableHead.At(lines, line, Cells.SeparatorOf(lines.Peek(line)));

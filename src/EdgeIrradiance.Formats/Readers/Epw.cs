@@ -23,7 +23,8 @@ internal static class Epw
         int latitude = Math.Max(6, location.Length - 4);
         file.SetSite(Preamble.Number(location, latitude), Preamble.Number(location, latitude + 1), Preamble.Number(location, latitude + 3));
         file.Zone = Zone.OfHours(Preamble.Number(location, latitude + 2));
-        int perHour = Preamble.Number(Cells.Of(lines.Peek(periods), separator), RecordsPerHourCell) is >= 1 and <= 60 and var count ? (int)count : 1;
+        int perHour = Preamble.Number(Cells.Of(lines.Peek(periods), separator), RecordsPerHourCell) is >= 1 and <= 60 and var count
+            ? (int)count : 1;
         (file.Format, file.Stamp, file.StepSeconds, file.MayBeTypicalYear) = ("EPW", Stamp.End, UnixTime.Hour / perHour, true);
 
         // The format says Wh/m², but EnergyPlus takes the numbers as W/m² at any step.
@@ -47,7 +48,8 @@ internal static class Epw
     private static ParsedTime? TimeOf(Cells cells, bool hasMinutes)
     {
         int year = TimeColumns.Whole(cells[0]), hour = TimeColumns.Whole(cells[3]), minute = hasMinutes ? TimeColumns.Whole(cells[4]) : 60;
-        long? midnight = ParsedTime.Midnight(year is >= 0 and < 100 ? 1900 + year : year, TimeColumns.Whole(cells[1]), TimeColumns.Whole(cells[2]));
+        long? midnight =
+            ParsedTime.Midnight(year is >= 0 and < 100 ? 1900 + year : year, TimeColumns.Whole(cells[1]), TimeColumns.Whole(cells[2]));
         return midnight is { } known && hour is >= 1 and <= 24 && minute is >= 0 and <= 60
             ? new ParsedTime(known + ((hour - 1) * UnixTime.Hour) + ((minute == 0 ? 60 : minute) * UnixTime.Minute))
             : null;

@@ -41,7 +41,8 @@ internal sealed class JsonRecords
         file.Check(reader.numbers);
         if (file.Count == 0)
         {
-            throw new UnknownFormatException(file.Name, "it is JSON, but has no records with a time and an irradiance, such as period_end and ghi.");
+            throw new UnknownFormatException(
+                file.Name, "it is JSON, but has no records with a time and an irradiance, such as period_end and ghi.");
         }
 
         Func<string, double?> number = reader.place.GetValueOrDefault;
@@ -97,7 +98,8 @@ internal sealed class JsonRecords
                 return;
             }
 
-            if (!TimeHeadings.HasTime(columns) || (file.Choices.GhiColumn is { } chosen ? !record.Names.ContainsKey(chosen) : !ValueColumns.HasGhi(columns)))
+            if (!TimeHeadings.HasTime(columns)
+                || (file.Choices.GhiColumn is { } chosen ? !record.Names.ContainsKey(chosen) : !ValueColumns.HasGhi(columns)))
             {
                 passedOver++;
                 return;

@@ -22,7 +22,8 @@ internal static class Midc
 
         // Raw files have cells for instruments that were added later.
         var head = TableHead.At(lines, line, separator);
-        new TableReader(file, lines, head) { AllowsMoreCells = Array.Exists(head.Columns, column => column.Key == "doy") }.Recognise().ReadRows();
+        bool isRaw = Array.Exists(head.Columns, column => column.Key == "doy");
+        new TableReader(file, lines, head) { AllowsMoreCells = isRaw }.Recognise().ReadRows();
         return true;
     }
 }

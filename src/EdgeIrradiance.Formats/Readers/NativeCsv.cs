@@ -11,7 +11,8 @@ internal static class NativeCsv
     public static bool TryRead(SourceFile file, LineReader lines)
     {
         string[] names = lines.Peek(0)!.Split(',');
-        if (names is not ["time", "ghi", ..] || lines.Peek(1) is not [_, _, _, _, '-', _, _, '-', _, _, 'T', _, _, ':', _, _, ':', _, _, 'Z', ..]
+        if (names is not ["time", "ghi", ..]
+            || lines.Peek(1) is not [_, _, _, _, '-', _, _, '-', _, _, 'T', _, _, ':', _, _, ':', _, _, 'Z', ..]
             || file.Choices is not { TimeColumn: null, GhiColumn: null, DniColumn: null, DhiColumn: null })
         {
             return false;

@@ -35,7 +35,8 @@ internal static class OpenMeteo
             string key = string.Concat(ColumnName.WordsOf(Names[(int)quantity]));
             ColumnName[] named = Array.FindAll(columns, column => column.Key.StartsWith(key, StringComparison.Ordinal));
             ColumnName[] alike = Array.FindAll(named, column => quantity > Quantity.Dhi || IsInstant(column) == isInstant);
-            ColumnName[] found = file.Choices.Column(quantity) is { } wanted ? [ColumnName.Choose(columns, wanted, ValueColumns.Flag(quantity), file.Name)]
+            ColumnName[] found = file.Choices.Column(quantity) is { } wanted
+                ? [ColumnName.Choose(columns, wanted, ValueColumns.Flag(quantity), file.Name)]
                 : alike.Length == 0 && quantity == Quantity.Ghi ? named
                 : alike;
             if (quantity == Quantity.Ghi)

@@ -36,7 +36,8 @@ internal sealed class OpenMeteoJson(SourceFile file)
         return true;
     }
 
-    private Block? Current => section switch { "hourly" or "hourly_units" => hours, "minutely_15" or "minutely_15_units" => quarters, _ => null };
+    private Block? Current =>
+        section switch { "hourly" or "hourly_units" => hours, "minutely_15" or "minutely_15_units" => quarters, _ => null };
 
     private void Visit(JsonTokenType token, int depth, ReadOnlySpan<byte> text)
     {
@@ -57,7 +58,8 @@ internal sealed class OpenMeteoJson(SourceFile file)
     private void TakeName(int level, string name)
     {
         (section, variable, values) = level == 1 ? (name, "", null) : (section, name, default(List<float>));
-        bool isWanted = OpenMeteo.IsUsed(name) || name == file.Choices.GhiColumn || name == file.Choices.DniColumn || name == file.Choices.DhiColumn;
+        bool isWanted = OpenMeteo.IsUsed(name) || name == file.Choices.GhiColumn || name == file.Choices.DniColumn
+            || name == file.Choices.DhiColumn;
         if (level == 2 && isWanted && Current is { } block && !section.EndsWith("_units", StringComparison.Ordinal))
         {
             values = [];
@@ -115,7 +117,8 @@ internal sealed class OpenMeteoJson(SourceFile file)
         if (Array.FindIndex(columns, column => column is not null && column.Count != block.Times.Count) is >= 0 and int uneven)
         {
             throw file.Error(
-                Excerpt.Of(file.Columns[uneven]!.Name), $"there are {columns[uneven]!.Count} values for {block.Times.Count} times. Download it again.");
+                Excerpt.Of(file.Columns[uneven]!.Name),
+                $"there are {columns[uneven]!.Count} values for {block.Times.Count} times. Download it again.");
         }
 
         Span<float> row = stackalloc float[IrradianceSeries.QuantityCount];

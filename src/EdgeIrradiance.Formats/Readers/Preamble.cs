@@ -51,7 +51,9 @@ internal static class Preamble
     /// <summary>The number in a cell; null if there is none.</summary>
     public static double? Number(string[] cells, int index) => NumberParser.Single(cells.ElementAtOrDefault(index));
 
-    /// <summary>The index of the first label that is one of <paramref name="keys"/>, whatever its case and punctuation; -1 if none is.</summary>
+    /// <summary>
+    /// The index of the first label that is one of <paramref name="keys"/>, whatever its case and punctuation; -1 if none is.
+    /// </summary>
     public static int IndexOfLabel(string[] labels, string keys) =>
         Array.FindIndex(labels, label => Vocabulary.Has(keys, new ColumnName(0, label).Key));
 }

@@ -28,12 +28,13 @@ internal static class Pvgis
     /// <summary>Rows keep their stamps, since whole hours are what synthesis and simulators need; the offset is reported.</summary>
     public static void Describe(SourceFile file, double? offsetHours)
     {
-        (file.Format, file.Zone, file.Stamp, file.UsualStepSeconds, file.MayBeTypicalYear) = ("PVGIS", Zone.Utc, Stamp.Start, UnixTime.Hour, true);
+        (file.Format, file.Zone, file.Stamp, file.UsualStepSeconds, file.MayBeTypicalYear) =
+            ("PVGIS", Zone.Utc, Stamp.Start, UnixTime.Hour, true);
         if (offsetHours is >= -1 and <= 1 and var hours)
         {
             file.SeenAfterSeconds = (int)(hours * UnixTime.Hour);
             file.Notes.Add(FormattableString.Invariant(
-                $"Offset: the header gives an irradiance time offset of {hours} h ({hours * 60:0.#} min), which is not applied: rows keep their stamps"));
+                $"Offset: the header's irradiance time offset is {hours} h ({hours * 60:0.#} min); rows keep their stamps"));
         }
     }
 }

@@ -4,7 +4,9 @@ using EdgeIrradiance.Formats.Times;
 
 namespace EdgeIrradiance.Formats.Readers;
 
-/// <summary>The CSV of NREL's System Advisor Model, in which the NSRDB is served: a line of labels, one of their values, then a table.</summary>
+/// <summary>
+/// The CSV of NREL's System Advisor Model, in which the NSRDB is served: a line of labels, one of their values, then a table.
+/// </summary>
 internal static class SamCsv
 {
     private const string Latitude = " latitude lat ";
@@ -28,7 +30,8 @@ internal static class SamCsv
         var head = TableHead.At(lines, line + 2, separator);
         bool isNsrdb = Preamble.Starts(values.ElementAtOrDefault(Preamble.IndexOfLabel(labels, " source ")), "NSRDB");
         bool hasMinutes = Array.Exists(head.Columns, column => column.Key is "minute" or "min");
-        (file.Format, file.Stamp, file.MayStampMiddle) = (isNsrdb ? "NSRDB" : "SAM CSV", isNsrdb && hasMinutes ? Stamp.Instant : Stamp.Start, true);
+        (file.Format, file.Stamp, file.MayStampMiddle) =
+            (isNsrdb ? "NSRDB" : "SAM CSV", isNsrdb && hasMinutes ? Stamp.Instant : Stamp.Start, true);
         new TableReader(file, lines, head).Recognise().ReadRows();
         return true;
     }

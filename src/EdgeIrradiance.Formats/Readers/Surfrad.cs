@@ -15,8 +15,7 @@ internal static class Surfrad
 
     public static bool TryRead(SourceFile file, LineReader lines)
     {
-        if (Preamble.Find(lines, cells => Cells.Of(string.Join(' ', cells), Cells.Spaces) is [_, _, _, "m", ..] site && Preamble.Number(site, 1) is not null)
-            is not var (line, _, _) || Cells.Of(lines.Peek(line + 1), Cells.Spaces).Length < RowCells)
+        if (Preamble.Find(lines, IsSite) is not var (line, _, _) || Cells.Of(lines.Peek(line + 1), Cells.Spaces).Length < RowCells)
         {
             return false;
         }
@@ -45,6 +44,9 @@ internal static class Surfrad
         table.ReadRows();
         return true;
     }
+
+    private static bool IsSite(string[] line) =>
+        Cells.Of(string.Join(' ', line), Cells.Spaces) is [_, _, _, "m", ..] cells && Preamble.Number(cells, 1) is not null;
 
     private static void DropBadValues(SourceFile file, Cells cells)
     {

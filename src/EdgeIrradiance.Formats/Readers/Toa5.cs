@@ -6,7 +6,9 @@ using EdgeIrradiance.Series;
 
 namespace EdgeIrradiance.Formats.Readers;
 
-/// <summary>Campbell Scientific's TOA5: lines for the logger, the names, the units and the processing, then rows on the logger's clock.</summary>
+/// <summary>
+/// Campbell Scientific's TOA5: lines for the logger, the names, the units and the processing, then rows on the logger's clock.
+/// </summary>
 internal static class Toa5
 {
     private const int ProgramCell = 5;

@@ -71,7 +71,8 @@ internal sealed class ColumnName(int index, string text, string unitText = "")
             [var only] => only,
             null => throw new InputException($"{file} has no column '{wanted}'. Give {flag} one of: {List(columns)}."),
             var several => throw new InputException(
-                $"{file} has {several.Length} columns '{wanted}'. Give {flag} the number of one: {string.Join(" or ", several.Select(c => c.Index + 1))}."),
+                $"{file} has {several.Length} columns '{wanted}'. "
+                + $"Give {flag} the number of one: {string.Join(" or ", several.Select(c => c.Index + 1))}."),
         };
     }
 
@@ -79,7 +80,8 @@ internal sealed class ColumnName(int index, string text, string unitText = "")
     public static string List(IReadOnlyCollection<ColumnName> columns)
     {
         const int MostListed = 30;
-        return string.Join(", ", columns.Take(MostListed).Select(column => Excerpt.Of(column.Text))) + (columns.Count > MostListed ? ", …" : "");
+        return string.Join(", ", columns.Take(MostListed).Select(column => Excerpt.Of(column.Text)))
+            + (columns.Count > MostListed ? ", …" : "");
     }
 
     /// <summary>The heading's unit, taken as a unit of <paramref name="quantity"/>, and the words beside it.</summary>

@@ -22,7 +22,8 @@ internal sealed class RowParser(SourceFile file, NumberParser numbers, string ro
     public void Recognise(ColumnName[] columns, Cells sample)
     {
         Time = TimeHeadings.Find(file, columns, sample)
-            ?? throw new InputException($"{file.Name} has no column that is known as a time. Give --time-column one of: {ColumnName.List(columns)}.");
+            ?? throw new InputException(
+                $"{file.Name} has no column that is known as a time. Give --time-column one of: {ColumnName.List(columns)}.");
         TimeHeadings.Describe(file, columns, Time);
         int[] used = Time.Used;
         ValueColumns.Assign(file, Array.FindAll(columns, column => !used.AsSpan().Contains(column.Index)));
@@ -89,7 +90,8 @@ internal sealed class RowParser(SourceFile file, NumberParser numbers, string ro
     }
 
     private InputException NotANumber(Cells cells, ValueColumn column, long number) =>
-        Error(number, $"{Excerpt.Of(cells.Text(column.Index))} in {Excerpt.Of(column.Name)} is not a number. Correct it, or leave the cell empty.");
+        Error(number,
+            $"{Excerpt.Of(cells.Text(column.Index))} in {Excerpt.Of(column.Name)} is not a number. Correct it, or leave the cell empty.");
 
     private InputException MixedZones(long number) =>
         Error(number, "some times carry a zone and some do not. Spell all like 2016-06-23T09:00:00Z, or none and give --time-zone.");
@@ -98,7 +100,8 @@ internal sealed class RowParser(SourceFile file, NumberParser numbers, string ro
     private long Issued(Cells cells, in ParsedTime time, long number) =>
         file.TimeParser.Parse(cells[issuedColumn]) is { DayFirstShift: 0 } issued
             ? issued.Offset.HasValue == time.Offset.HasValue ? issued.Clock - issued.Offset.GetValueOrDefault() : throw MixedZones(number)
-            : throw Error(number, $"{Excerpt.Of(cells.Text(issuedColumn))} in 'issued' is not a clear time. Spell it like 2016-06-23T09:00:00Z.");
+            : throw Error(
+                number, $"{Excerpt.Of(cells.Text(issuedColumn))} in 'issued' is not a clear time. Spell it like 2016-06-23T09:00:00Z.");
 
     private void TakePeriod(Cells cells, long number)
     {

@@ -162,7 +162,8 @@ internal sealed class SourceFile(string name, RowStore rows, Choices choices)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsMissingMark(float value, Quantity quantity) => value < 0
-        ? value is -99 or -99.9f or -99.99f or -999 or -999.9f or -999.99f or -6999 or -7999 or -9900 or -9999 or -9999.9f or -9999.99f or <= -99999
+        ? value is -99 or -99.9f or -99.99f or -999 or -999.9f or -999.99f
+            or -6999 or -7999 or -9900 or -9999 or -9999.9f or -9999.99f or <= -99999
         : quantity > Quantity.Dhi
             ? value >= 999 || (value == 99.9f && Columns[(int)quantity]?.Unit?.Name != "°F")
             : value is 6999 or 7999 or 9999 or 9999.9f or 99999 or 999999 && Columns[(int)quantity]?.Unit?.Name is not "J/m2";

@@ -120,13 +120,15 @@ internal sealed class TableReader
 
         if (cells.Count < LeastCells)
         {
-            throw Parser.Error(lines.Number, $"the row has {cells.Count} cells, and {file.Format} has at least {LeastCells}. Correct or remove it.");
+            throw Parser.Error(
+                lines.Number, $"the row has {cells.Count} cells, and {file.Format} has at least {LeastCells}. Correct or remove it.");
         }
 
         if (cells.Count < head.Columns.Length && !warnedOfShortRow)
         {
             warnedOfShortRow = true;
-            file.Warn($"{file.Name}, line {lines.Number}: the row has {cells.Count} cells under {head.Columns.Length} headings. In such rows the last count as empty.");
+            file.Warn($"{file.Name}, line {lines.Number}: the row has {cells.Count} cells under {head.Columns.Length} headings. "
+                + "In such rows the last count as empty.");
         }
 
         if (!AllowsMoreCells && cells.FilledCount() > head.Columns.Length)

@@ -3,7 +3,9 @@ using EdgeIrradiance.Formats.Times;
 
 namespace EdgeIrradiance.Formats.Tables;
 
-/// <summary>Finds a table's time by its headings and its first row, and takes from the headings what they say of zone, stamp and dates.</summary>
+/// <summary>
+/// Finds a table's time by its headings and its first row, and takes from the headings what they say of zone, stamp and dates.
+/// </summary>
 internal static class TimeHeadings
 {
     private const string TimeWords =
@@ -54,7 +56,9 @@ internal static class TimeHeadings
         return mayLackTimeOfDay ? WithTimeOfDay(found, columns, Array.FindAll(times, column => column != date), sample) : found;
     }
 
-    /// <summary>Takes a zone, a stamp and an order of dates from headings such as "Time (UTC+1)", "period_end" and "Date (DD/MM/YYYY)".</summary>
+    /// <summary>
+    /// Takes a zone, a stamp and an order of dates from headings such as "Time (UTC+1)", "period_end" and "Date (DD/MM/YYYY)".
+    /// </summary>
     public static void Describe(SourceFile file, ColumnName[] columns, TimeColumns time)
     {
         foreach (int index in time.Used)
@@ -88,7 +92,8 @@ internal static class TimeHeadings
     private static Zone? ZoneIn(string heading)
     {
         string[] parts = heading.Replace("UTC +", "UTC+", StringComparison.Ordinal).Replace("UTC -", "UTC-", StringComparison.Ordinal)
-            .Replace("GMT +", "GMT+", StringComparison.Ordinal).Replace("GMT -", "GMT-", StringComparison.Ordinal).Split(' ', '(', ')', '[', ']', '_', ',');
+            .Replace("GMT +", "GMT+", StringComparison.Ordinal).Replace("GMT -", "GMT-", StringComparison.Ordinal)
+            .Split(' ', '(', ')', '[', ']', '_', ',');
         foreach (string part in parts)
         {
             // A heading's CET may or may not include summer time, so it settles nothing.
@@ -116,12 +121,13 @@ internal static class TimeHeadings
         ColumnName[] equals = Array.FindAll(dates, column => Merit(column) == best);
         return equals.DistinctBy(column => Sampled(sample, column) is { } time ? time.Clock - time.Offset.GetValueOrDefault() : 0).Count() == 1
             ? equals[0]
-            : throw new InputException($"{file.Name} has {equals.Length} columns of times: {ColumnName.List(equals)}. Choose one with --time-column.");
+            : throw new InputException(
+                $"{file.Name} has {equals.Length} columns of times: {ColumnName.List(equals)}. Choose one with --time-column.");
     }
 
     private static int Part(ColumnName[] columns, string names) => Array.FindIndex(
         columns,
-        column => Vocabulary.Has(names, string.Concat(Array.FindAll(column.Words, word => !Vocabulary.Has(" utc gmt local lst ending ", word)))));
+        column => Vocabulary.Has(names, string.Concat(column.Words.Except(["utc", "gmt", "local", "lst", "ending"]))));
 
     private static TimeColumns? FromParts(ColumnName[] columns, ColumnName[] times, Cells sample)
     {
@@ -135,7 +141,8 @@ internal static class TimeHeadings
     {
         int hour = Part(columns, " hour hr hh stunde ");
         ColumnName[] clocks = Array.FindAll(
-            hour < 0 ? times : [.. times, columns[hour]], column => HasColon(sample, column) && TimeParser.ParseClock(sample[column.Index]) is not null);
+            hour < 0 ? times : [.. times, columns[hour]],
+            column => HasColon(sample, column) && TimeParser.ParseClock(sample[column.Index]) is not null);
         if (clocks.Length > 0)
         {
             return date with { Clock = clocks[0].Index };

@@ -55,7 +55,8 @@ internal static class ValueColumns
     public static string Flag(Quantity quantity) => $"--{quantity.Name()}-column";
 
     private static int Height(ColumnName column) =>
-        Array.Find(column.Words, word => word.Length <= 3 && char.IsAsciiDigit(word[0])) is { } word && int.TryParse(word, out int metres) ? metres : 0;
+        Array.Find(column.Words, word => word.Length <= 3 && char.IsAsciiDigit(word[0])) is { } word && int.TryParse(word, out int metres)
+            ? metres : 0;
 
     private static ColumnName? Find(SourceFile file, List<ColumnName> columns, Quantity quantity)
     {
@@ -64,7 +65,7 @@ internal static class ValueColumns
         if (quantity > Quantity.Dhi)
         {
             // Several heights are usual: the lowest is nearest to the modules. A bare "Temp" may be any sensor's.
-            return (plain.Count > 0 ? plain : named).OrderBy(column => Height(column) + (column.Key is "temp" or "t" ? 1000 : 0)).FirstOrDefault();
+            return (plain.Count > 0 ? plain : named).MinBy(column => Height(column) + (column.Key is "temp" or "t" ? 1000 : 0));
         }
 
         named = named.Count > 0 ? named : columns.FindAll(column => Vocabulary.FitOf(column, quantity) == Fit.Vague);

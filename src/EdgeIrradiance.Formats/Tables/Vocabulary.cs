@@ -47,9 +47,11 @@ internal static class Vocabulary
             " ghi global globalstrahlung ", OtherRadiation + Components),
         (" dni dn bni gbn direct directnormal beam beamnormal dir directn direktstrahlung ", " dni bni direct ",
             OtherRadiation + " horizontal horiz hor global diffuse "),
-        (" dhi dh df gdh diffuse diffusehorizontal diffusehoriz diffhor dif diff diffusstrahlung ", " dhi diffuse ", OtherRadiation + " global direct "),
-        (" tempair airtemp airtemperature temperatureair temperature temp tair tamb ta t tm tdry drybulb drybulbtemp drybulbtemperature airtc airt"
-            + " ambient ambienttemp ambienttemperature temperatur lufttemperatur ", " airtemp airtemperature drybulb ambient ", OtherTemperature),
+        (" dhi dh df gdh diffuse diffusehorizontal diffusehoriz diffhor dif diff diffusstrahlung ", " dhi diffuse ",
+            OtherRadiation + " global direct "),
+        (" tempair airtemp airtemperature temperatureair temperature temp tair tamb ta t tm tdry drybulb drybulbtemp drybulbtemperature"
+            + " airtc airt ambient ambienttemp ambienttemperature temperatur lufttemperatur ",
+            " airtemp airtemperature drybulb ambient ", OtherTemperature),
         (" windspeed wind ws wspd windspd windvel windvelocity ff windgeschwindigkeit ", " windspeed ws wspd ", " "),
     ];
 

@@ -89,7 +89,8 @@ internal sealed class ByteInput : IDisposable
         }
     }
 
-    private static string DecodeLegacy(ReadOnlySpan<byte> bytes) => CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!.GetString(bytes);
+    private static string DecodeLegacy(ReadOnlySpan<byte> bytes) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!.GetString(bytes);
 
     private static string? BinaryKind(ReadOnlySpan<byte> start) => start switch
     {

@@ -45,7 +45,8 @@ internal sealed class Cells
 
     /// <summary>Whether a line starts with #, and not with a spreadsheet's error such as #N/A or #DIV/0!.</summary>
     public static bool IsComment(ReadOnlySpan<byte> line) =>
-        line is [(byte)'#', ..] && !(line.IndexOfAny(",;\t"u8) is > 0 and int end && NumberParser.IsSpreadsheetError(ByteInput.Decode(line[..end])));
+        line is [(byte)'#', ..]
+            && !(line.IndexOfAny(",;\t"u8) is > 0 and int end && NumberParser.IsSpreadsheetError(ByteInput.Decode(line[..end])));
 
     public string Text(int column) => ByteInput.Decode(this[column]).Trim();
 

@@ -24,7 +24,8 @@ internal static class JsonScanner
             start = start[end..].TrimStart(" \t\r\n"u8);
         }
 
-        return start.StartsWith("{"u8) || (start.StartsWith("["u8) && start[1..].TrimStart(" \t\r\n"u8) is [] or [(byte)'{' or (byte)'[' or (byte)']', ..]);
+        return start.StartsWith("{"u8)
+            || (start.StartsWith("["u8) && start[1..].TrimStart(" \t\r\n"u8) is [] or [(byte)'{' or (byte)'[' or (byte)']', ..]);
     }
 
     public static void Scan(ByteInput input, Visit visit)
@@ -39,7 +40,8 @@ internal static class JsonScanner
                 {
                     if (reader.CurrentDepth >= Limits.JsonDepth)
                     {
-                        throw new InputException($"{input.Name} nests deeper than the limit of {Limits.JsonDepth} levels. Check that it holds a series.");
+                        throw new InputException(
+                            $"{input.Name} nests deeper than the limit of {Limits.JsonDepth} levels. Check that it holds a series.");
                     }
 
                     visit(reader.TokenType, reader.CurrentDepth, TextOf(ref reader));
@@ -54,7 +56,8 @@ internal static class JsonScanner
                 input.Consume((int)reader.BytesConsumed);
                 if (input.Buffered.Length > Limits.LineBytes)
                 {
-                    throw new InputException($"{input.Name} has a value longer than the limit of {Limits.LineBytes >> 20} MiB. Check that it holds a series.");
+                    throw new InputException(
+                        $"{input.Name} has a value longer than the limit of {Limits.LineBytes >> 20} MiB. Check that it holds a series.");
                 }
 
                 input.Fill();

@@ -23,10 +23,13 @@ internal sealed class LineReader(ByteInput input)
     /// <summary>The latest line on which a quoted cell ran on into the next; 0 if none did.</summary>
     public long LastJoinedLine { get; private set; }
 
-    /// <summary>The line at <paramref name="index"/>, from 0; null past the file's end or head. Once one is read, only those peeked at before.</summary>
+    /// <summary>
+    /// The line at <paramref name="index"/>, from 0; null past the file's end or head. Once one is read, only those peeked at before.
+    /// </summary>
     public string? Peek(int index)
     {
-        while (head.Count <= index && headRead == 0 && head.Count < Limits.HeadLines && headBytes < Limits.HeadBytes && TryTake(out ReadOnlySpan<byte> line))
+        while (head.Count <= index && headRead == 0 && head.Count < Limits.HeadLines && headBytes < Limits.HeadBytes
+            && TryTake(out ReadOnlySpan<byte> line))
         {
             head.Add((line.ToArray(), ByteInput.Decode(line), Number, IsCut));
             headBytes += line.Length;
@@ -56,7 +59,8 @@ internal sealed class LineReader(ByteInput input)
     }
 
     private static bool EndsInsideQuotes(ReadOnlySpan<byte> line) =>
-        line.Count((byte)'"') % 2 == 1 && line.LastIndexOf((byte)'"') is int quote && (quote == 0 || line[quote - 1] is (byte)',' or (byte)';' or 9);
+        line.Count((byte)'"') % 2 == 1 && line.LastIndexOf((byte)'"') is int quote
+            && (quote == 0 || line[quote - 1] is (byte)',' or (byte)';' or 9);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryTake(out ReadOnlySpan<byte> line)
@@ -136,5 +140,6 @@ internal sealed class LineReader(ByteInput input)
     }
 
     private InputException TooLong() =>
-        new($"{input.Name}, line {linesTaken + 1}: the line is longer than the limit of {Limits.LineBytes >> 20} MiB. Check that the file is a table.");
+        new($"{input.Name}, line {linesTaken + 1}: the line is longer than the limit of {Limits.LineBytes >> 20} MiB. "
+            + "Check that the file is a table.");
 }

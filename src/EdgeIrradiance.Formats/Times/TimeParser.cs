@@ -24,12 +24,14 @@ internal sealed class TimeParser(DateOrder? order = null)
     /// <summary>As given, or as a date with a day past 12 showed; null while it is open.</summary>
     public DateOrder? Order { get; set; } = order;
 
-    /// <summary>Reads a date, with or without a time of day. A year of two digits that may come first or last needs an <see cref="Order"/>.</summary>
+    /// <summary>
+    /// Reads a date, with or without a time of day. A year of two digits that may come first or last needs an <see cref="Order"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ParsedTime? Parse(ReadOnlySpan<byte> cell)
     {
-        if (cell.Length is 19 or 20 && cell[4] == '-' && cell[7] == '-' && cell[10] is (byte)'T' or (byte)' ' && cell[13] == ':' && cell[16] == ':'
-            && (cell.Length == 19 || cell[19] == 'Z'))
+        if (cell.Length is 19 or 20 && cell[4] == '-' && cell[7] == '-' && cell[10] is (byte)'T' or (byte)' ' && cell[13] == ':'
+            && cell[16] == ':' && (cell.Length == 19 || cell[19] == 'Z'))
         {
             long? clock = ParsedTime.Midnight((Pair(cell, 0) * 100) + Pair(cell, 2), Pair(cell, 5), Pair(cell, 8))
                 + ParsedTime.TimeOfDay(Pair(cell, 11), Pair(cell, 14), Pair(cell, 17));

@@ -26,12 +26,14 @@ internal sealed class Zone
 
     /// <summary>Null if no clock on Earth is that many hours ahead.</summary>
     public static Zone? OfHours(double? hours) =>
-        hours is { } known && Math.Abs(known * UnixTime.Hour) <= MostOffset && double.IsInteger(4 * known) ? Fixed((int)(known * UnixTime.Hour)) : null;
+        hours is { } known && Math.Abs(known * UnixTime.Hour) <= MostOffset && double.IsInteger(4 * known)
+            ? Fixed((int)(known * UnixTime.Hour)) : null;
 
     public static Zone Fixed(int offset) => offset == 0 ? Utc : new Zone("UTC" + Spell(offset), offset);
 
     /// <summary>The form <c>-07:00</c>.</summary>
-    public static string Spell(int offset) => $"{(offset < 0 ? '-' : '+')}{Math.Abs(offset) / UnixTime.Hour:00}:{Math.Abs(offset) / 60 % 60:00}";
+    public static string Spell(int offset) =>
+        $"{(offset < 0 ? '-' : '+')}{Math.Abs(offset) / UnixTime.Hour:00}:{Math.Abs(offset) / 60 % 60:00}";
 
     /// <summary>The zone that a user names.</summary>
     public static Zone Parse(string text)
@@ -50,7 +52,8 @@ internal sealed class Zone
             var rules = TimeZoneInfo.FindSystemTimeZoneById(isCentralEuropean ? "Europe/Brussels" : text);
             return new Zone(rules.Id, (int)rules.BaseUtcOffset.TotalSeconds, rules);
         }
-        catch (Exception failure) when (failure is TimeZoneNotFoundException or InvalidTimeZoneException or SecurityException or ArgumentException)
+        catch (Exception failure) when (
+            failure is TimeZoneNotFoundException or InvalidTimeZoneException or SecurityException or ArgumentException)
         {
             throw new InputException(
                 $"The time zone '{text}' is not known here. Give --time-zone as UTC, an offset such as -07:00, or a name such as Europe/Berlin "
@@ -75,7 +78,8 @@ internal sealed class Zone
         ReadOnlySpan<char> minuteDigits = digits[Math.Min(digits.Length, colon >= 0 ? split + 1 : split)..];
         int minutes = 0;
         if ((sign > 0 && AbbreviationHours(text[..sign].Trim()) != 0) || split > 2 || digits.ContainsAnyExcept("0123456789:")
-            || !int.TryParse(digits[..split], out int hours) || (!minuteDigits.IsEmpty && !int.TryParse(minuteDigits, out minutes)) || minutes > 59)
+            || !int.TryParse(digits[..split], out int hours) || (!minuteDigits.IsEmpty && !int.TryParse(minuteDigits, out minutes))
+            || minutes > 59)
         {
             return null;
         }

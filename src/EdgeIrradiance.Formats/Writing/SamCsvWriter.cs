@@ -53,7 +53,8 @@ internal sealed class SamCsvWriter : SeriesWriter
     {
         if (stepSeconds < UnixTime.Minute || stepSeconds % UnixTime.Minute != 0 || UnixTime.Hour % stepSeconds != 0)
         {
-            throw new InputException($"SAM CSV cannot hold steps of {stepSeconds} s. Choose whole minutes that divide an hour, or another format.");
+            throw new InputException(
+                $"SAM CSV cannot hold steps of {stepSeconds} s. Choose whole minutes that divide an hour, or another format.");
         }
     }
 

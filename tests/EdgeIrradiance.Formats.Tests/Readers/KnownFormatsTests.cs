@@ -99,7 +99,8 @@ public sealed class KnownFormatsTests
     [InlineData("cams", "Universal time (UT)", "True solar time (TST)", "universal time")]
     [InlineData("solcast-csv", "20:10:00+10:00,PT5M", "20:10:00+10:00,PT30M", "line 3: the period 'PT30M'")]
     [InlineData("open-meteo-json", "660, null", "660", "2 values for 3 times")]
-    [InlineData("open-meteo-json", "\"shortwave_radiation\": [", "\"shortwave_radiation_icon\": [1], \"shortwave_radiation_gfs\": [", "--ghi-column")]
+    [InlineData("open-meteo-json", "\"shortwave_radiation\": [", "\"shortwave_radiation_icon\": [1], \"shortwave_radiation_gfs\": [",
+        "--ghi-column")]
     [InlineData("open-meteo-json", "-21600}", "-21600} {}", "several places")]
     [InlineData("open-meteo-csv", "shortwave_radiation (", "rain (", "hourly=shortwave_radiation")]
     [InlineData("solcast-json", "}]}", "}", "broken or cut off")]

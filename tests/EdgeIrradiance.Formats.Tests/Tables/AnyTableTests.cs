@@ -11,7 +11,8 @@ public sealed class AnyTableTests
     [Theory]
     [InlineData("TIME ; GHI\n2016-06-23 23:00;1012,5\n;\n\n2016-06-24 00:00;-2")]
     [InlineData("Timestamp\tGlobal Horizontal Irradiance (W/m²)\n2016/06/23 23:00:00\t1 012,5\n2016/06/24\t−2")]
-    [InlineData("sep=,\nGHI at the roof\nExported,2024-01-31 10:00\n\n\"Date\",\"Time\",\"GHI\"\n6/23/16,11:00 PM,\"1,012.5\"\n6/24/16,12:00 AM,-2")]
+    [InlineData(
+        "sep=,\nGHI at the roof\nExported,2024-01-31 10:00\n\n\"Date\",\"Time\",\"GHI\"\n6/23/16,11:00 PM,\"1,012.5\"\n6/24/16,12:00 AM,-2")]
     [InlineData("# time, ghi\ntime,ghi,source\n# a note\n2016-06-24T00:00Z,-2,\"a, \"\"b\"\"\"\n2016-06-24T01:00+02:00,1.0125e3,c")]
     [InlineData("# time,ghi\n1466722800,1012.5\n1466726400,-2")]
     [InlineData("epoch_ms,irradiance\n1466722800000,1012.5\n1466726400000,-2\n1466726400000,-2.0")]
@@ -36,7 +37,8 @@ public sealed class AnyTableTests
     [Fact]
     public void Temperature_and_wind_are_converted_and_taken_from_the_lowest_height()
     {
-        ReadResult read = Read("time,ghi,Panel Temp,Air Temp (°F),wind_speed_100m,wind_speed_10m (mph),Wind Dir\n2016-06-23T12:00Z,1,9,68,9,100,9");
+        ReadResult read =
+            Read("time,ghi,Panel Temp,Air Temp (°F),wind_speed_100m,wind_speed_10m (mph),Wind Dir\n2016-06-23T12:00Z,1,9,68,9,100,9");
 
         Assert.Equal((20, 44.704f), (read.Series[Quantity.TempAir][0], read.Series[Quantity.WindSpeed][0]));
     }
@@ -104,7 +106,8 @@ public sealed class AnyTableTests
             Repeated = Repeated.Last,
         };
 
-        Assert.Equal("time,ghi,dni\n2016-02-01T10:52:00Z,18,6", Read("a,b,x,y,y\n01/02/2016,12:00,1,2,9\n01/02/2016,12:00,1,3,9", options).Native());
+        Assert.Equal(
+            "time,ghi,dni\n2016-02-01T10:52:00Z,18,6", Read("a,b,x,y,y\n01/02/2016,12:00,1,2,9\n01/02/2016,12:00,1,3,9", options).Native());
     }
 
     [Fact]
@@ -133,7 +136,8 @@ public sealed class AnyTableTests
             new ReadOptions { TimeZone = "Europe/London" });
 
         Assert.Equal(
-            [(null, 1f), (UnixTime.Of(2016, 6, 22, 6), 2f), (UnixTime.Of(2016, 6, 23, 6), 3f)], read.Issues!.Select(row => (row.Issued, row.Row.Ghi)));
+            [(null, 1f), (UnixTime.Of(2016, 6, 22, 6), 2f), (UnixTime.Of(2016, 6, 23, 6), 3f)],
+                read.Issues!.Select(row => (row.Issued, row.Row.Ghi)));
         Assert.Equal("time,ghi\n2016-06-23T11:00:00Z,1\n2016-06-23T12:00:00Z,3", read.Native());
     }
 }

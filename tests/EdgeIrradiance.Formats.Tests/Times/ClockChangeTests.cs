@@ -22,7 +22,8 @@ public sealed class ClockChangeTests
             foreach (Stamp stamp in (Stamp[])[Stamp.Start, Stamp.End])
             {
                 DateTime Local(long start) => TimeZoneInfo.ConvertTimeFromUtc(UnixTime.ToUtc(start + (stamp == Stamp.End ? step : 0)), rules);
-                string[] rows = [.. starts.Select((start, row) => string.Create(CultureInfo.InvariantCulture, $"{Local(start):s},{row % 900}"))];
+                string[] rows =
+                    [.. starts.Select((start, row) => string.Create(CultureInfo.InvariantCulture, $"{Local(start):s},{row % 900}"))];
                 IEnumerable<string>[] orders = [rows, rows.Reverse(), rows.SelectMany(row => new[] { row, row })];
                 foreach (IEnumerable<string> order in orders)
                 {

@@ -28,7 +28,8 @@ public sealed class SeriesWriterTests
     public void Any_float_reads_back_unchanged()
     {
         var random = new Random(1);
-        IEnumerable<float> floats = Enumerable.Range(0, 20_000).Select(_ => BitConverter.Int32BitsToSingle((int)random.NextInt64())).Where(float.IsFinite);
+        IEnumerable<float> floats =
+            Enumerable.Range(0, 20_000).Select(_ => BitConverter.Int32BitsToSingle((int)random.NextInt64())).Where(float.IsFinite);
 
         Assert.All(floats, value => Assert.Equal(value, float.Parse(Spell(value, null), CultureInfo.InvariantCulture)));
     }

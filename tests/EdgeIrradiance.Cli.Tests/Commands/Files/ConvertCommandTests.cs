@@ -12,7 +12,8 @@ public sealed class ConvertCommandTests : IDisposable
     public async Task Standard_input_becomes_the_native_csv_and_what_was_understood_goes_to_standard_error()
     {
         ProcessResult result = await ChildProcess.RunAsync(
-            Executable.Describe("convert", "-", "--time-zone", "-07:00", "--stamp", "end", "--date-order", "dmy", "--ghi-column", "Pyranometer 2"),
+            Executable.Describe(
+                "convert", "-", "--time-zone", "-07:00", "--stamp", "end", "--date-order", "dmy", "--ghi-column", "Pyranometer 2"),
             Table);
 
         Assert.Equal((0, "time,ghi\n2016-06-03T19:00:00Z,812.25\n2016-06-03T20:00:00Z,790\n"), (result.ExitCode, result.Output));
@@ -33,7 +34,8 @@ public sealed class ConvertCommandTests : IDisposable
     [Fact]
     public async Task A_site_has_the_data_compared_with_the_sun_and_issues_are_kept()
     {
-        const string Forecast = "time,ghi,issued\n2016-06-03T19:00:00Z,800,2016-06-02T00:00:00Z\n2016-06-03T19:00:00Z,900,2016-06-03T00:00:00Z\n";
+        const string Forecast =
+            "time,ghi,issued\n2016-06-03T19:00:00Z,800,2016-06-02T00:00:00Z\n2016-06-03T19:00:00Z,900,2016-06-03T00:00:00Z\n";
 
         ProcessResult result = await Executable.SucceedAsync("convert", folder.Write("in.csv", Forecast), "--lat", "40", "--lon", "105");
 
@@ -47,7 +49,8 @@ public sealed class ConvertCommandTests : IDisposable
     [InlineData("pvgis-tmy.csv", "1990-01-01T00:00:00Z")]
     public async Task A_typical_year_alone_gives_synth_a_year_of_minutes(string name, string firstMinute)
     {
-        ProcessResult result = await Executable.SucceedAsync("synth", Requires.Shared($"data/formats/{name}"), "--out", folder.PathOf("year.csv"));
+        ProcessResult result =
+            await Executable.SucceedAsync("synth", Requires.Shared($"data/formats/{name}"), "--out", folder.PathOf("year.csv"));
         Series.IrradianceSeries year = Formats.SeriesReader.Read([folder.PathOf("year.csv")], new()).Series;
 
         Assert.Equal((525_600, firstMinute), (year.Count, UnixTime.Format(year.Times[0])));
