@@ -101,7 +101,7 @@ internal sealed class Placement(SourceFile file, ReadOptions options)
         // Through the decimal that the file spelled, so that 0.5123 kW/m² is 512.3 W/m² and not 512.30005.
         foreach (ref float value in values)
         {
-            value = (float)(((Math.Abs(value) < 1e20 ? (double)(decimal)value : value) * factor) + offset);
+            value = float.IsNaN(value) ? value : (float)(((double)(decimal)value * factor) + offset);
         }
     }
 

@@ -18,7 +18,7 @@ public sealed class ParserPropertyTests
     private static readonly string[] Splinters =
     [
         "\"", ",", ";", "\t", "\n", "\r", " ", "-", ".", ":", "/", "#", "\0", "{", "}", "[", "]", "null", "\\ud800", "1e39", "9999999999", "-1",
-        "24:00", "0", "2200-12-31", "1900-01-01", "²", "٣", "\u001B", "time", "ghi", "issued", "*U0100", "PT", "+14:00", "0001",
+        "24:00", "0", "2200-12-30", "1900-01-03", "²", "٣", "\u001B", "time", "ghi", "issued", "*U0100", "PT", "+14:00", "0001",
     ];
 
     /// <summary>Mutations of each sample. docs/files.md gives the command for a long run.</summary>

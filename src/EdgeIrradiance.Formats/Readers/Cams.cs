@@ -1,6 +1,7 @@
 using EdgeIrradiance.Formats.Tables;
 using EdgeIrradiance.Formats.Text;
 using EdgeIrradiance.Formats.Times;
+using EdgeIrradiance.Series;
 
 namespace EdgeIrradiance.Formats.Readers;
 
@@ -26,7 +27,7 @@ internal static class Cams
         file.SetSite(Number("# Latitude"), Number("# Longitude"), Number("# Altitude"));
         (file.Format, file.Zone) = ("CAMS", Zone.Utc);
         var table = new TableReader(file, lines, head).Recognise();
-        for (int quantity = 0; quantity < file.Columns.Length; quantity++)
+        for (int quantity = 0; quantity <= (int)Quantity.Dhi; quantity++)
         {
             file.Columns[quantity] = file.Columns[quantity] is { } column ? column with { Unit = Unit.WattHours } : null;
         }

@@ -14,6 +14,9 @@ internal sealed class NumberParser(bool pointIsUsual)
     /// <summary>Fewer digits than this, and their power of ten, are exact in a double.</summary>
     private const int MostExactDigits = 15;
 
+    /// <summary>Far above any measurement, and low enough to stay finite in any unit.</summary>
+    private const float Largest = 1e25f;
+
     private static readonly string[] NoValue =
         ["nan", "na", "n/a", "n.a.", "null", "none", "nil", "missing", "inf", "+inf", "-inf", "infinity", "-infinity", "?", "<na>"];
 
@@ -137,6 +140,6 @@ internal sealed class NumberParser(bool pointIsUsual)
         string plain = string.Concat(groups) + (hasDecimals ? "." + text[(last + 1)..] : "");
         sawPoint |= hasDecimals && text[last] == '.';
         sawComma |= hasDecimals && text[last] == ',';
-        return float.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && float.IsFinite(value);
+        return float.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && Math.Abs(value) < Largest;
     }
 }

@@ -110,12 +110,13 @@ internal sealed class TimeParser(DateOrder? order = null)
             return null;
         }
 
-        return digits switch
+        ParsedTime? time = digits switch
         {
             5 => new ParsedTime((long)Math.Round((count - SpreadsheetEpoch) * UnixTime.Day), IsDateOnly: text.Length == digits),
             9 or 10 or 13 or 16 or 19 => new ParsedTime((long)Math.Round(count / Math.Pow(10, Math.Max(0, digits - 10))), 0),
             _ => null,
         };
+        return time?.Clock < ParsedTime.Midnight(ParsedTime.LastYear, 12, 31) ? time : null;
     }
 
     private ParsedTime? ParseDate(ReadOnlySpan<char> text)
