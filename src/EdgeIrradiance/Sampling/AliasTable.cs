@@ -38,15 +38,18 @@ internal sealed unsafe class AliasTable
 
     /// <summary>An outcome of <paramref name="row"/>. Pass <paramref name="outcomeBits"/> as a constant, so that the shifts are immediate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Draw(int* entries, int outcomeBits, uint row, uint bits)
-    {
-        uint column = bits >> (32 - outcomeBits);
-        int entry = entries[(row << outcomeBits) | column];
+    public static uint Draw(int* entries, int outcomeBits, uint row, uint bits) => Decide(outcomeBits, entries[Locate(outcomeBits, row, bits)], bits);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Locate(int outcomeBits, uint row, uint bits) => (row << outcomeBits) + (bits >> (32 - outcomeBits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Decide(int outcomeBits, int entry, uint bits)
+    {
         // A mask and not a branch, which would be mispredicted about as often as not.
-        uint keep = (uint)-Unsafe.BitCast<bool, byte>(((int)(bits << outcomeBits) | AliasMask) < entry);
-        uint alias = (uint)entry & AliasMask;
-        return alias ^ ((alias ^ column) & keep);
+        uint keep = (uint)(((long)((int)(bits << outcomeBits) | AliasMask) - entry) >> 63);
+        uint alias = (byte)entry;
+        return alias ^ ((alias ^ (bits >> (32 - outcomeBits))) & keep);
     }
 
     /// <summary>The same draw in every lane.</summary>

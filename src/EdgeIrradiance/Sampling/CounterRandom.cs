@@ -5,7 +5,7 @@ namespace EdgeIrradiance.Sampling;
 
 /// <summary>
 /// Random bits as a function of a chain's key and a step's key. Nothing depends on the lane that a chain runs in, so one seed gives
-/// the same chains at every vector width, and any chain can be run again alone.
+/// the same chains at every vector width, and any chain can be run again alone. The high bits are the best mixed.
 /// </summary>
 internal static class CounterRandom
 {
@@ -30,15 +30,13 @@ internal static class CounterRandom
     public static uint Bits(uint chainKey, uint stepKey)
     {
         uint bits = (chainKey ^ stepKey) * FirstMultiplier;
-        bits = (bits ^ (bits >> 15)) * SecondMultiplier;
-        return bits ^ (bits >> 16);
+        return (bits ^ (bits >> 15)) * SecondMultiplier;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<uint> Bits(Vector<uint> chainKeys, Vector<uint> stepKey)
     {
         Vector<uint> bits = (chainKeys ^ stepKey) * new Vector<uint>(FirstMultiplier);
-        bits = (bits ^ (bits >> 15)) * new Vector<uint>(SecondMultiplier);
-        return bits ^ (bits >> 16);
+        return (bits ^ (bits >> 15)) * new Vector<uint>(SecondMultiplier);
     }
 }

@@ -25,31 +25,47 @@ internal static unsafe class MarkovSampler
         Check(matrix, keys, states, sums);
         sums.Clear();
         int* entries = matrix.Entries;
+        uint* luck = stackalloc uint[Chains], places = stackalloc uint[Chains];
         fixed (uint* key = keys, state = states, sum = sums)
         {
+            // Each pass ends by working out where the next step's entries lie. Their loads then wait for no arithmetic, and take
+            // their indices from memory, which costs less than taking them out of a vector register.
+            var stepKey = new Vector<uint>(CounterRandom.StepKey(0));
+            for (nint chain = 0; chain < Chains; chain += Vector<uint>.Count)
+            {
+                Aim(Vector.Load(state + chain), CounterRandom.Bits(Vector.Load(key + chain), stepKey), luck + chain, places + chain);
+            }
+
             for (int step = 0; step < weights.Length; step++)
             {
-                var stepKey = new Vector<uint>(CounterRandom.StepKey(step));
+                stepKey = new Vector<uint>(CounterRandom.StepKey(step + 1));
                 var weight = new Vector<uint>(weights[step]);
                 for (nint chain = 0; chain < Chains; chain += Vector<uint>.Count)
                 {
-                    Vector<uint> next = AliasTable.Draw(entries, StateBits, Vector.Load(state + chain), CounterRandom.Bits(Vector.Load(key + chain), stepKey));
-                    next.Store(state + chain);
+                    Vector<uint> next = AliasTable.Decide(StateBits, Gather.Load(entries, places + chain), Vector.Load(luck + chain));
                     (Vector.Load(sum + chain) + (next * weight)).Store(sum + chain);
+                    Aim(next, CounterRandom.Bits(Vector.Load(key + chain), stepKey), luck + chain, places + chain);
                 }
+            }
+
+            for (nint chain = 0; chain < Chains; chain += Vector<uint>.Count)
+            {
+                (Vector.Load(places + chain) >> StateBits).Store(state + chain);
             }
         }
 
         GC.KeepAlive(matrix);
     }
 
-    /// <summary>The scalar twin of <see cref="Run"/>, with the chains interleaved in the same way.</summary>
+    /// <summary>The scalar twin of <see cref="Run"/>. Loading for all chains before deciding for any is the fastest scalar order we found.</summary>
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void RunScalar(AliasTable matrix, ReadOnlySpan<uint> keys, ReadOnlySpan<uint> weights, Span<uint> states, Span<uint> sums)
     {
         Check(matrix, keys, states, sums);
         sums.Clear();
-        int* entries = matrix.Entries;
+        int* entries = matrix.Entries, loaded = stackalloc int[Chains];
+        uint* luck = stackalloc uint[Chains];
         fixed (uint* key = keys, state = states, sum = sums)
         {
             for (int step = 0; step < weights.Length; step++)
@@ -57,8 +73,13 @@ internal static unsafe class MarkovSampler
                 uint stepKey = CounterRandom.StepKey(step), weight = weights[step];
                 for (nint chain = 0; chain < Chains; chain++)
                 {
-                    uint next = AliasTable.Draw(entries, StateBits, state[chain], CounterRandom.Bits(key[chain], stepKey));
-                    state[chain] = next;
+                    uint bits = luck[chain] = CounterRandom.Bits(key[chain], stepKey);
+                    loaded[chain] = entries[AliasTable.Locate(StateBits, state[chain], bits)];
+                }
+
+                for (nint chain = 0; chain < Chains; chain++)
+                {
+                    uint next = state[chain] = AliasTable.Decide(StateBits, loaded[chain], luck[chain]);
                     sum[chain] += next * weight;
                 }
             }
@@ -79,6 +100,13 @@ internal static unsafe class MarkovSampler
         }
 
         GC.KeepAlive(matrix);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Aim(Vector<uint> states, Vector<uint> bits, uint* luck, uint* places)
+    {
+        bits.Store(luck);
+        AliasTable.Locate(StateBits, states, bits).Store(places);
     }
 
     private static void Check(AliasTable matrix, ReadOnlySpan<uint> keys, ReadOnlySpan<uint> states, ReadOnlySpan<uint> sums)

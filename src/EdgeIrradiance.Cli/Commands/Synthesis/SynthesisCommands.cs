@@ -9,5 +9,6 @@ internal static class SynthesisCommands
         TrainCommand.Create(),
         SynthCommand.Create(),
         new Command("model", "Look at a model file, or make one from several sites.") { ModelInfoCommand.Create(), ModelPoolCommand.Create() },
+        BenchCommand.Create(),
     ];
 }

@@ -1,0 +1,118 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+using EdgeIrradiance.Forecasting;
+using EdgeIrradiance.Methods.Hofmann;
+
+namespace EdgeIrradiance.Cli.Commands.Synthesis;
+
+internal static class BenchCommand
+{
+    private const int TimedMembers = 1000;
+
+    /// <summary>What a forecast may take of each minute: 2 % of one core.</summary>
+    private const double BudgetSeconds = 1.2;
+
+    public static Command Create()
+    {
+        var json = new Option<bool>("--json") { Description = "Print JSON." };
+        var command = new Command("bench", "Measure this machine's speed, in under a minute, and recommend an ensemble size.") { json };
+        command.SetAction(parsed =>
+        {
+            Terminal.Note("Timing the sampler and a forecast, on one core. Other work on the machine lowers the figures.");
+            Figures figures = Measure();
+            Console.WriteLine(parsed.GetValue(json) ? figures.ToJson() : figures.ToText());
+        });
+        return command;
+    }
+
+    /// <summary>The largest of some round sizes that fits the budget. More than 1,000 members sharpen nothing that an operator would see.</summary>
+    internal static int Recommend(double secondsPerMember) =>
+        ((int[])[1000, 500, 200, 100]).FirstOrDefault(members => members * secondsPerMember <= BudgetSeconds, 50);
+
+    private static Figures Measure()
+    {
+        var sampler = new SamplerWorkload();
+        double[] steps = [.. Fastest(TimeSpan.FromSeconds(3), () => sampler.RunPaper(), () => sampler.RunScalar(), () => sampler.RunVector(), () => sampler.RunLoadsAlone())
+            .Select(seconds => SamplerWorkload.StepsPerCall / seconds)];
+        var ensemble = new EnsembleWorkload(TimedMembers, ForecastSettings.MostHorizonMinutes);
+        double[] forecast = Fastest(TimeSpan.FromSeconds(3), () => ensemble.Run(scalar: true), () => ensemble.Run(scalar: false));
+        return new Figures(steps[0], steps[1], steps[2], steps[3], forecast[0], forecast[1]);
+    }
+
+    /// <summary>
+    /// The seconds that one call of each takes in its fastest spell of 10 ms or more. They take turns, so that heat and other work hit all alike.
+    /// </summary>
+    private static double[] Fastest(TimeSpan duration, params Action[] works)
+    {
+        const int LeastRounds = 3;
+        var spell = TimeSpan.FromMilliseconds(10);
+        double[] fastest = [.. works.Select(_ => double.PositiveInfinity)];
+        var whole = Stopwatch.StartNew();
+        for (int round = 0; round < LeastRounds || whole.Elapsed < duration; round++)
+        {
+            for (int work = 0; work < works.Length; work++)
+            {
+                var watch = Stopwatch.StartNew();
+                int calls = 0;
+                for (; watch.Elapsed < spell; calls++)
+                {
+                    works[work]();
+                }
+
+                fastest[work] = Math.Min(fastest[work], watch.Elapsed.TotalSeconds / calls);
+            }
+        }
+
+        return fastest;
+    }
+
+    /// <summary>The sampler's figures are steps a second; the forecast's are seconds.</summary>
+    private sealed record Figures(double Paper, double Scalar, double Vectors, double LoadsAlone, double ScalarForecast, double VectorForecast)
+    {
+        private static int VectorBits => Vector<byte>.Count * 8;
+
+        private int Members => Recommend(VectorForecast / TimedMembers);
+
+        public string ToJson() => new JsonObject
+        {
+            ["schema"] = 1,
+            ["architecture"] = RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant(),
+            ["vector_bits"] = VectorBits,
+            ["accelerated"] = Vector.IsHardwareAccelerated,
+            ["steps_per_second"] = new JsonObject
+            {
+                ["paper"] = (long)Paper,
+                ["scalar"] = (long)Scalar,
+                ["vector"] = (long)Vectors,
+                ["loads_alone"] = (long)LoadsAlone,
+            },
+            ["forecast"] = new JsonObject
+            {
+                ["members"] = TimedMembers,
+                ["horizon_minutes"] = ForecastSettings.MostHorizonMinutes,
+                ["scalar_seconds"] = Math.Round(ScalarForecast, 5),
+                ["vector_seconds"] = Math.Round(VectorForecast, 5),
+            },
+            ["recommended_members"] = Members,
+        }.ToJsonString(new() { WriteIndented = true });
+
+        public string ToText() => $"""
+            {RuntimeInformation.ProcessArchitecture}, vectors of {VectorBits} bits{(Vector.IsHardwareAccelerated ? "" : ", not accelerated")}
+
+            Markov steps a second
+              the paper's scan   {Paper / 1e6,7:N0} million
+              scalar kernel      {Scalar / 1e6,7:N0} million
+              vector kernel      {Vectors / 1e6,7:N0} million, {Vectors / Scalar:0.0} times the scalar kernel and {Vectors / Paper:0} times the scan
+              table loads alone  {LoadsAlone / 1e6,7:N0} million, the limit for any kernel
+
+            A forecast of {TimedMembers:N0} members over 48 hours of daylight
+              scalar kernels     {ScalarForecast * 1e3,7:N0} ms
+              vector kernels     {VectorForecast * 1e3,7:N0} ms, {ScalarForecast / VectorForecast:0.0} times as fast
+
+            Recommended: "Forecast": {'{'} "Members": {Members} {'}'}, which takes at most {100 * Members * VectorForecast / TimedMembers / 60:0.0#} % of one core.
+            """;
+    }
+}
