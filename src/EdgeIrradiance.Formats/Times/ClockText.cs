@@ -1,6 +1,6 @@
 namespace EdgeIrradiance.Formats.Times;
 
-/// <summary>Reads a time of day: 9:05, 09:05:30.5, 9.05, 0905, 9:05 PM or 24:00, each with or without a zone after it.</summary>
+/// <summary>Reads a time of day: 9:05, 09:05:30.5, 9.05, 905, 9:05 PM or 24:00, each with or without a zone after it.</summary>
 internal static class ClockText
 {
     /// <summary>The clock of the result counts from midnight; null if the text is no time of day.</summary>
@@ -8,9 +8,9 @@ internal static class ClockText
     {
         int hour = TakeNumber(ref text, out int length), minute = 0, second = 0;
         bool hasSeconds = length == 6;
-        if (length is 4 or 6)
+        if (length is 3 or 4 or 6)
         {
-            (hour, minute, second) = length == 4 ? (hour / 100, hour % 100, 0) : (hour / 10_000, hour / 100 % 100, hour % 100);
+            (hour, minute, second) = length < 6 ? (hour / 100, hour % 100, 0) : (hour / 10_000, hour / 100 % 100, hour % 100);
         }
         else if (length is not (1 or 2))
         {

@@ -21,6 +21,7 @@ public sealed class AnyTableTests
     [InlineData("Date,Hour,Solar Radiation\n,,kW/m2\n23 Jun 2016,23,1.0125\n24-Jun-16,0,-0.002")]
     [InlineData("Date,Time,GHI (Wh/m2)\n2016-06-23 00:00:00,23:00:00,1012.5\n2016-06-23 00:00:00,24:00:00,-2")]
     [InlineData("\"time;ghi\"\n\"2016-06-23 23:00;1012,5\"\n\"2016-06-24 00:00;-2\"")]
+    [InlineData("Date,Time,Irradiance,POA Irradiance\n06/23/2016,2300,1012.5,9\n06/24/2016,000,-2,9")]
     [InlineData("MESS_DATUM|ghi_kj_m2\n2016062323|3645\n2016062400|-7.2")]
     [InlineData("time   ghi\n42544.9583333   1.012,5\n42545.0 -2")]
     [InlineData("time,\"GHI\n(W/m2)\"\n\"Thu, June 23, 2016 23:00 GMT\",+1012.5\ntime,\"GHI\n(W/m2)\"\n20160624T000000Z,-2\nTotal,1010.5")]
