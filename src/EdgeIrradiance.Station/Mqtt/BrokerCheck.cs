@@ -8,8 +8,8 @@ namespace EdgeIrradiance.Station.Mqtt;
 /// <summary>Tries the broker for <c>check</c>. It publishes nothing and has an id of its own, so a running station does not notice.</summary>
 internal sealed class BrokerCheck(StationInfo station, MqttOptions options, Topics topics) : ICheckStep
 {
-    /// <summary>About the size of <c>forecast/series</c> at the longest horizon in summer.</summary>
-    private const int LargestPacketBytes = 100_000;
+    /// <summary>About the size of <c>forecast/series</c> at the longest horizon under the midnight sun.</summary>
+    private const int LargestPacketBytes = 120_000;
 
     public async Task<IReadOnlyList<HealthReport>> RunAsync(CancellationToken cancellation)
     {

@@ -127,6 +127,7 @@ public sealed class ForecastWorkerTests
         Assert.Equal(before.Ghi, (await station.SeriesAsync(_ => true)).Ghi);
         Assert.Equal(21 * 60, now["input_age_seconds"]);
         Assert.DoesNotContain(ForecastStamp.NoMeasurement, now.Stamp.Flags);
+        Assert.True(now["scored_15min"] > 0 && now["crps_15min"] > 0);
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using EdgeIrradiance.Station.Core;
 using EdgeIrradiance.Station.Mqtt.Brokers;
@@ -12,9 +11,9 @@ public sealed class BrokerTlsTests : IDisposable
 
     public BrokerTlsTests()
     {
-        using X509Certificate2 plant = Issue("plant-ca", null), stranger = Issue("other-ca", null);
-        Issue("localhost", plant).Dispose();
-        Issue("roof", plant).Dispose();
+        using X509Certificate2 plant = folder.Issue("plant-ca", null), stranger = folder.Issue("other-ca", null);
+        folder.Issue("localhost", plant).Dispose();
+        folder.Issue("roof", plant).Dispose();
     }
 
     public void Dispose()
@@ -79,22 +78,5 @@ public sealed class BrokerTlsTests : IDisposable
         };
         change(options);
         return new ConnectedClient(options);
-    }
-
-    private X509Certificate2 Issue(string name, X509Certificate2? issuer)
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(issuer is null, false, 0, critical: true));
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddDnsName(name);
-        request.CertificateExtensions.Add(names.Build());
-        DateTimeOffset now = DateTimeOffset.UtcNow;
-        X509Certificate2 certificate = issuer is null
-            ? request.CreateSelfSigned(now.AddDays(-2), now.AddDays(2))
-            : request.Create(issuer, now.AddDays(-1), now.AddDays(1), [1, (byte)name.Length]);
-        folder.Write($"{name}.crt", certificate.ExportCertificatePem());
-        folder.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem());
-        return certificate;
     }
 }
