@@ -1,5 +1,4 @@
 using System.Security.Cryptography.X509Certificates;
-using EdgeIrradiance.Station.Core;
 using EdgeIrradiance.Station.Mqtt.Sparkplug;
 using EdgeIrradiance.Station.Tests.Mqtt.Sparkplug;
 
@@ -60,6 +59,7 @@ public sealed class FleetTests : IAsyncDisposable
         // An hour makes 1,200 records, which is more than mosquitto would queue by default.
         link.Cut(stayDown: true);
         await office.NextAsync("bridges/plant/connected", state => state.Text == "0");
+        await As("weather", central).PublishAsync($"irradiance/{Ids[0]}/input/hourly", Input.Replace("412", "500", StringComparison.Ordinal));
         await Task.WhenAll(stations.Select(station => station.RunForAsync(TimeSpan.FromHours(1))));
         await ForEachAsync(id => scada.NextAsync($"{id}/measured/minute", minute => StartOf(minute) == TestStation.Morning + 3540));
         await ForEachAsync(id => scada.NextAsync($"{id}/forecast/now", IsFromTen));
@@ -67,11 +67,12 @@ public sealed class FleetTests : IAsyncDisposable
 
         await ForEachAsync(id => office.NextAsync($"{id}/measured/minute", minute => StartOf(minute) == TestStation.Morning + 3540));
         await ForEachAsync(id => office.NextAsync($"{id}/forecast/now", IsFromTen));
+        await scada.NextAsync($"{Ids[0]}/input/hourly", input => input.Text.Contains("500", StringComparison.Ordinal));
         Assert.All(Ids, id => Assert.Equal(
             Enumerable.Range(0, 60).Select(minute => TestStation.Morning + (60 * minute)), office.All($"{id}/measured/minute").Select(StartOf)));
         Assert.All(Ids, id => Assert.NotEmpty(scada.All($"spBv1.0/plant/NDATA/{id}")));
         Assert.DoesNotContain(office.All(), message => message.Topic.StartsWith("spBv1.0", StringComparison.Ordinal));
-        Assert.All(stations, station => Assert.DoesNotContain(station.Journal, line => line.Contains("broker", StringComparison.Ordinal) && line.Contains("denied", StringComparison.Ordinal)));
+        Assert.DoesNotContain(stations, IsDenied);
     }
 
     [Fact]
@@ -81,7 +82,7 @@ public sealed class FleetTests : IAsyncDisposable
         MosquittoSubscriber scada = await As("scada", plant).SubscribeAsync("#");
 
         TestStation mixedUp = await StartStationAsync(Ids[0], user: Ids[1]);
-        await Plant.UntilAsync(() => mixedUp.Health.Snapshot().Any(report => report is { State: HealthState.Fault } && report.Summary.Contains("denied", StringComparison.Ordinal)));
+        await Plant.UntilAsync(() => IsDenied(mixedUp));
         await mixedUp.StopAsync();
         await StartStationAsync(Ids[1], user: Ids[1]);
         await scada.NextAsync($"NBIRTH/{Ids[1]}");
@@ -105,6 +106,8 @@ public sealed class FleetTests : IAsyncDisposable
     }
 
     private static Task<MqttMessage[]> ForEachAsync(Func<string, Task<MqttMessage>> wait) => Task.WhenAll(Ids.Select(wait));
+
+    private static bool IsDenied(TestStation station) => station.Journal.Any(line => line.Contains("The broker denied", StringComparison.Ordinal));
 
     private static long StartOf(MqttMessage minute) => minute.Json.GetProperty("start").GetDateTimeOffset().ToUnixTimeSeconds();
 

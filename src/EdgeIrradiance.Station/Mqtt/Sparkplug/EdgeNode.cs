@@ -12,10 +12,13 @@ internal sealed class EdgeNode(
     SparkplugOptions options, BrokerLocator broker, StationInfo station, StationTags tags, IStationLog log, IStateStore state, HealthBoard health,
     TimeProvider clock) : BackgroundService, IBrokerClient
 {
-    public const string Component = "sparkplug";
+    private const string Component = "sparkplug";
 
     /// <summary>A broker notices a dead host after one and a half of its keep-alive periods, which are commonly 30 or 60 s.</summary>
     private static readonly TimeSpan HostDeathUnnoticed = TimeSpan.FromMinutes(2);
+
+    /// <summary>A host that is online has a retained STATE, which follows the subscription at once. Waiting longer is worth a warning.</summary>
+    private static readonly TimeSpan RetainedStateDue = TimeSpan.FromSeconds(1);
 
     private readonly NodeTopics topics = new(options, station.Id);
     private NodeMemory memory = null!;
@@ -53,19 +56,7 @@ internal sealed class EdgeNode(
         if (topics.HostState is { } hostState)
         {
             await session.SubscribeAsync(hostState, ended);
-
-            // A retained STATE follows the subscription at once, so after this a host that is online is known to be.
-            await session.ConfirmAsync(ended);
-        }
-
-        while (!heard.HostCame)
-        {
-            health.Report(
-                Component,
-                HealthState.Warning,
-                $"Sparkplug waits for its primary host, which has not said on {topics.HostState} that it is online. Minute records are kept for it.",
-                "Start the SCADA host, and check that its id is Mqtt:Sparkplug:PrimaryHost, that it speaks Sparkplug 3.0, and its clock.");
-            await heard.WaitAsync(ended);
+            await WaitForHostAsync(heard, ended);
         }
 
         health.Report(Component, HealthState.Ok, $"Connected to {session.Address} as the edge node {topics}.");
@@ -84,6 +75,21 @@ internal sealed class EdgeNode(
         // Left to end with the service, so that a fault in the connection's task is not kept waiting.
         _ = tags.WatchAsync(() => inbox?.Ring(), stoppingToken);
         await new BrokerConnection(broker, this, health, Component).RunAsync(stoppingToken);
+    }
+
+    private async Task WaitForHostAsync(NodeInbox heard, CancellationToken ended)
+    {
+        await heard.HostCame.WaitAsync(RetainedStateDue, ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!heard.HostCame.IsCompleted && !ended.IsCancellationRequested)
+        {
+            health.Report(
+                Component,
+                HealthState.Warning,
+                $"Sparkplug waits for its primary host, which has not said on {topics.HostState} that it is online. Minute records are kept for it.",
+                "Start the SCADA host, and check that its id is Mqtt:Sparkplug:PrimaryHost, that it speaks Sparkplug 3.0, and its clock.");
+        }
+
+        await heard.HostCame.WaitAsync(ended);
     }
 
     private MqttApplicationMessage Death()

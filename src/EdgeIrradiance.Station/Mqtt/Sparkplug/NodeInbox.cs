@@ -14,13 +14,13 @@ internal sealed class NodeInbox(NodeTopics topics)
     private const int MostPayloadBytes = 64 * 1024;
 
     private readonly Channel<bool> bell = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly TaskCompletionSource hostCame = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long latestState = long.MinValue;
-    private volatile bool hostCame = topics.HostState is null;
     private volatile bool hostLeft;
     private volatile bool birthWanted = true;
 
-    /// <summary>Whether the primary host has been online during this connection; always true without one.</summary>
-    public bool HostCame => hostCame;
+    /// <summary>Completes when the primary host first says that it is online.</summary>
+    public Task HostCame => hostCame.Task;
 
     /// <summary>Whether it then went offline. That stands even if it is back already, since it has forgotten the birth.</summary>
     public bool HostLeft => hostLeft;
@@ -75,8 +75,14 @@ internal sealed class NodeInbox(NodeTopics topics)
         {
             // An equal time counts, because a host's will carries the time of its birth.
             latestState = timestamp;
-            hostLeft |= hostCame && !online.GetBoolean();
-            hostCame |= online.GetBoolean();
+            if (online.GetBoolean())
+            {
+                hostCame.TrySetResult();
+            }
+            else if (HostCame.IsCompleted)
+            {
+                hostLeft = true;
+            }
         }
     }
 }

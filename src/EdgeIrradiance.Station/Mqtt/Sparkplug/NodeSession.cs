@@ -8,7 +8,8 @@ namespace EdgeIrradiance.Station.Mqtt.Sparkplug;
 
 /// <summary>The births and data of one connection. One task sends them all, which keeps seq in order.</summary>
 internal sealed class NodeSession(
-    BrokerSession broker, NodeTopics topics, NodeInbox inbox, byte bdSeq, StationTags tags, MinuteHistory history, HealthBoard health, TimeProvider clock)
+    BrokerSession broker, NodeTopics topics, NodeInbox inbox, byte bdSeq, StationTags tags, MinuteHistory history,
+    HealthBoard health, TimeProvider clock)
 {
     public const string BdSeqMetric = "bdSeq";
 

@@ -36,7 +36,8 @@ internal sealed class SparkplugOptions
 
         if (id is not null && (string.IsNullOrWhiteSpace(id) || id.Length > LongestId || id.EnumerateRunes().Any(Forbidden)))
         {
-            throw new InputException($"Mqtt:Sparkplug:{setting} cannot stand in a topic. Give 1 to {LongestId} printable characters, without +, / or #.");
+            throw new InputException(
+                $"Mqtt:Sparkplug:{setting} cannot stand in a topic. Give 1 to {LongestId} printable characters, without +, / or #.");
         }
     }
 }

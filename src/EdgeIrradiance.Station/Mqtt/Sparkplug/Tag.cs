@@ -31,18 +31,21 @@ internal sealed record Tag(string Name, DataType Type, long Time, object? Value,
     /// <summary>The size of its value if that is a data set, and otherwise 0.</summary>
     public int TableBytes => (Value as DataSet)?.CalculateSize() ?? 0;
 
+    private TagQuality ReportedQuality => Value is null ? TagQuality.Bad : Quality;
+
     public static ulong Milliseconds(long unixSeconds) => (ulong)Math.Max(unixSeconds, 0) * MillisecondsPerSecond;
 
     /// <summary>Whether a host that has <paramref name="sent"/> needs this. Data sets are compared as objects, which costs nothing.</summary>
     public bool DiffersFrom(Tag sent) =>
-        Quality != sent.Quality || (Value is DataSet ? !ReferenceEquals(Value, sent.Value) : !Equals(Value, sent.Value));
+        ReportedQuality != sent.ReportedQuality
+        || (Value is DataSet ? !ReferenceEquals(Value, sent.Value) : !Equals(Value, sent.Value));
 
     /// <summary>The metric for a data message. It always carries its quality, so that a host need not know what an absent one means.</summary>
     public Metric ToMetric()
     {
         var metric = new Metric { Name = Name, Timestamp = Milliseconds(Time), Properties = new PropertySet() };
         metric.Properties.Keys.Add("Quality");
-        metric.Properties.Values.Add(new PropertyValue { Type = (uint)DataType.Int32, IntValue = (uint)(Value is null ? TagQuality.Bad : Quality) });
+        metric.Properties.Values.Add(new PropertyValue { Type = (uint)DataType.Int32, IntValue = (uint)ReportedQuality });
         switch (Value)
         {
             case null:

@@ -76,8 +76,9 @@ internal sealed partial class IioAdc(string folder) : IAdc
         if (Text(folder, "name")?.StartsWith("mcp342", StringComparison.Ordinal) == true
             || Text(folder, "sampling_frequency_available") == "240 60 15 3")
         {
-            throw new AdcException(FormattableString.Invariant(
-                $"has the mcp3422 driver, whose scale may be in volts instead of millivolts. If so, set MicrovoltsPerCount to {scale * 1e6:0.####}."));
+            throw new AdcException(
+                "has the mcp3422 driver, whose scale may be in volts instead of millivolts. "
+                + FormattableString.Invariant($"If so, set MicrovoltsPerCount to {scale * 1e6:0.####}."));
         }
 
         return scale * VoltsPerMillivolt;

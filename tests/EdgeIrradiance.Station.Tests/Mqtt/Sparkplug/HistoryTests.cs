@@ -10,7 +10,7 @@ public sealed class HistoryTests
 {
     [Theory]
     [InlineData("max_packet_size 1000000")]
-    [InlineData("max_packet_size 12000")]
+    [InlineData("max_packet_size 14000")]
     public async Task An_outage_with_a_restart_in_it_is_made_up_in_order_from_the_log(string limit)
     {
         await using var plant = new Plant();

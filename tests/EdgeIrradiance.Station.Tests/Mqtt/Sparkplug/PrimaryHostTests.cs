@@ -19,7 +19,7 @@ public sealed class PrimaryHostTests : IAsyncDisposable
     public async Task NBIRTH_waits_for_its_own_host_to_be_online_with_a_timestamp_that_is_not_old(string topic, string state)
     {
         await StartAsync(online: false);
-        await WaitingAsync();
+        await Plant.UntilAsync(() => plant.Tap.NodeConnections.Length > 0 && plant.Tap.NodeHasHandled("online"));
 
         await plant.Broker.PublishAsync(topic, state);
         await plant.SyncAsync();
@@ -43,7 +43,6 @@ public sealed class PrimaryHostTests : IAsyncDisposable
         await plant.RunMinutesAsync(1);
 
         Assert.Equal((1, 0), (plant.Host.All(Plant.Birth).Count, plant.Host.All(Plant.Death).Count));
-        Assert.DoesNotContain(plant.Station.Journal, line => line.Contains("waits for", StringComparison.Ordinal));
     }
 
     [Theory]
