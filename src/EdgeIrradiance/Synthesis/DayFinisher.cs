@@ -28,7 +28,7 @@ internal static class DayFinisher
             bool givenDni = true;
             for (int interval = hour * parts; interval < (hour + 1) * parts; interval++)
             {
-                FinishInterval(day.Sun, draft, interval * minutes, minutes, ghiMeans[interval], dniMeans[interval], drawnDni, notes);
+                FinishInterval(day, draft, interval * minutes, minutes, ghiMeans[interval], dniMeans[interval], drawnDni, notes);
                 givenDni &= float.IsNaN(ghiMeans[interval]) || !float.IsNaN(dniMeans[interval]);
             }
 
@@ -44,9 +44,9 @@ internal static class DayFinisher
         return new SynthesizedDay(day.Sun.Start, draft.Ghi, draft.Dni, servedBy, origins, notes);
     }
 
-    private static void FinishInterval(SunDay sun, DayDraft draft, int first, int minutes, float ghi, float dni, bool drawnDni, SynthesisNotes notes)
+    private static void FinishInterval(HourlyDay day, DayDraft draft, int first, int minutes, float ghi, float dni, bool drawnDni, SynthesisNotes notes)
     {
-        var finisher = new IntervalFinisher(sun, draft, first, minutes, notes);
+        var finisher = new IntervalFinisher(day.Sun, draft, first, minutes, notes);
         if (float.IsNaN(ghi))
         {
             finisher.LeaveMissing();
@@ -60,7 +60,8 @@ internal static class DayFinisher
             finisher.FinishGhi(ghi);
             if (!drawnDni)
             {
-                Engerer2.FillDni(sun, first, draft.Ghi.AsSpan(first, minutes), draft.Dni.AsSpan(first, minutes));
+                Engerer2.FillDni(day.Sun, first, draft.Ghi.AsSpan(first, minutes), draft.Dni.AsSpan(first, minutes));
+                finisher.KeepUnderClearBeam(day.Clear.Dni.AsSpan(first, minutes), dni);
             }
 
             finisher.FinishDni(dni);

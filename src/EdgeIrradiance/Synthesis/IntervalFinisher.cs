@@ -82,6 +82,27 @@ internal readonly ref struct IntervalFinisher
         }
     }
 
+    /// <summary>
+    /// Clouds can lift GHI above the clear sky, but not the beam. This holds an estimated DNI near the clear one and, unless
+    /// <paramref name="mean"/> is NaN, takes it as near to that mean as it can go there.
+    /// </summary>
+    public void KeepUnderClearBeam(ReadOnlySpan<float> clearDni, float mean)
+    {
+        const float HorizonAllowance = 30;
+        float factor = 1.08f * float.MaxNumber(1, mean / (Averaging.Mean(clearDni) + HorizonAllowance));
+        Span<float> none = stackalloc float[dni.Length], highest = stackalloc float[dni.Length];
+        for (int i = 0; i < dni.Length; i++)
+        {
+            highest[i] = height[i] > 0 ? Math.Min(factor * (clearDni[i] + HorizonAllowance), ghi[i] / height[i]) : 0;
+            dni[i] = Math.Min(dni[i], highest[i]);
+        }
+
+        if (!float.IsNaN(mean))
+        {
+            MeanKeeping.Scale(dni, none, highest, mean);
+        }
+    }
+
     /// <summary>Brings DNI inside what the GHI minutes allow and, unless <paramref name="mean"/> is NaN, to that mean.</summary>
     public void FinishDni(float mean)
     {
