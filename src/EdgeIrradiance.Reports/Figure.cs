@@ -11,7 +11,7 @@ internal sealed record Figure(string Title, IChart Chart, string Caption = "", b
 
     // Legend and axis titles are HTML, which wraps, so no name is too long. A wide chart is drawn a second time for phones,
     // where it would otherwise shrink until its labels were unreadable.
-    private Markup ToMarkup() => Markup.Of($"""
+    public Markup ToMarkup() => Markup.Of($"""
         <figure class="{(Wide ? "wide" : "half")}">
         <h3>{Title}</h3>
         <div class="axis-title">{Chart.Y.Title}</div>

@@ -1,0 +1,45 @@
+namespace EdgeIrradiance.Reports.Status;
+
+/// <summary>One quantity on a day's grid of minutes, in W/m²; NaN where there is no value.</summary>
+internal sealed class ChannelView(float[] clear)
+{
+    public float[] Clear => clear;
+
+    public float[] Measured { get; } = Unknown(clear.Length);
+
+    public float[] P10 { get; } = Unknown(clear.Length);
+
+    public float[] P50 { get; } = Unknown(clear.Length);
+
+    public float[] P90 { get; } = Unknown(clear.Length);
+
+    private static float[] Unknown(int length) => [.. Enumerable.Repeat(float.NaN, length)];
+}
+
+/// <summary>A stretch of doubtful or missing minutes, in Unix seconds.</summary>
+/// <param name="Channel">Such as GHI; <see cref="AllChannels"/> if it concerns the whole station.</param>
+/// <param name="Minutes">Those that are affected; a period bridges short breaks.</param>
+internal sealed record FlaggedPeriod(long From, long Until, string Channel, string Finding, int Minutes)
+{
+    public const string AllChannels = "all";
+}
+
+/// <summary>A calendar day at the station. The grids begin at <paramref name="Start"/>, and today's go on through tomorrow.</summary>
+/// <param name="Dni">Null without a pyrheliometer.</param>
+/// <param name="Energy">Wh/m² of GHI in the sound minutes; NaN if there are none.</param>
+/// <param name="Coverage">The share of the daylight so far that has sound minutes, 0 to 1.</param>
+internal sealed record DayView(
+    DateOnly Date, long Start, long End, ChannelView Ghi, ChannelView? Dni, IReadOnlyList<FlaggedPeriod> Flagged, double Energy, double Coverage)
+{
+    public int Minutes => MinuteOf(End);
+
+    public int MinuteOf(long time) => (int)((UnixTime.Floor(time, UnixTime.Minute) - Start) / UnixTime.Minute);
+
+    /// <summary>The minutes from an hour before the first light to an hour after the last, or all if the sun does not rise.</summary>
+    public (int First, int End) Daylight(int minutes)
+    {
+        ReadOnlySpan<float> clear = Ghi.Clear.AsSpan(0, minutes);
+        int first = clear.IndexOfAnyExcept(0f), last = clear.LastIndexOfAnyExcept(0f);
+        return first < 0 ? (0, minutes) : (Math.Max(0, (first - 30) / 60 * 60), Math.Min(minutes, (last + 90) / 60 * 60));
+    }
+}

@@ -1,0 +1,16 @@
+namespace EdgeIrradiance.Reports.Status;
+
+/// <summary>The chance of one kind of event, 0 to 1, within each of <see cref="OutlookView.WithinMinutes"/>.</summary>
+internal sealed record ChanceRow(string Event, IReadOnlyList<double> Chances);
+
+/// <summary>The forecast in force, beyond its curves.</summary>
+/// <param name="Basis">A sentence on when it was made, and from what.</param>
+/// <param name="Doubts">Sentences on why it may be poor.</param>
+/// <param name="CreditsOpenMeteo">Its input came from Open-Meteo, whose licence asks for a link.</param>
+internal sealed record OutlookView(
+    string Basis,
+    IReadOnlyList<string> Doubts,
+    bool CreditsOpenMeteo,
+    IReadOnlyList<int> WithinMinutes,
+    IReadOnlyList<ChanceRow> Chances,
+    IReadOnlyList<KeyFigure> Energies);
