@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using EdgeIrradiance.Cli.Commands.Demo;
 using EdgeIrradiance.Cli.Commands.Files;
 using EdgeIrradiance.Cli.Commands.Forecasting;
 using EdgeIrradiance.Cli.Commands.Station;
@@ -16,6 +17,7 @@ internal static class Program
         var root = new RootCommand("Measures solar irradiance, learns a station's clouds, and turns hourly values into one-minute forecasts.");
         Command[] commands =
         [
+            .. DemoCommands.All(),
             .. StationCommands.All(),
             .. SynthesisCommands.All(),
             .. ValidationCommands.All(),

@@ -77,7 +77,7 @@ internal sealed class DayCharts(DayView day, ZoneClock clock, long now)
         {
             if (day.MinuteOf(period.Until) > first && day.MinuteOf(period.From) < end)
             {
-                chart.Shade("Flagged or missing", HourOf(period.From), HourOf(period.Until), Palette.Series(2));
+                chart.Shade("Flagged or missing", HourOf(period.From), HourOf(period.Until), Palette.Series(9));
             }
         }
 

@@ -39,7 +39,7 @@ internal sealed class DaySections(ZoneClock clock, long now)
         float highest = days.SelectMany(day => day.Ghi.Clear).Append(1).Max() * 1.15f;
         IEnumerable<Markup> tiles = days.Select(day => Markup.Of($"""
             <a class="card" href="?day={day.Date:yyyy-MM-dd}"><b>{day.Date:ddd d MMM}</b>{DayCharts.Thumbnail(day, highest)}
-            <span>{(double.IsNaN(day.Energy) ? "No sound data" : $"{day.Energy / 1000:0.00} kWh/m²")}</span>
+            <span>{(double.IsNaN(day.Energy) ? "No daylight data" : $"{day.Energy / 1000:0.00} kWh/m²")}</span>
             <span class="note">{(day.Coverage is > 0 and < 0.995 ? $"from {100 * day.Coverage:0} % of daylight" : "")}</span></a>
             """));
         Markup body = days.Count == 0 ? Quiet("Nothing was logged before this day.") : Markup.Of($"<div class=\"days\">{tiles}</div>");
@@ -65,7 +65,7 @@ internal sealed class DaySections(ZoneClock clock, long now)
     public static Markup Quiet(string text) => Markup.Of($"<p class=\"quiet\">{text}</p>");
 
     private string Total(DayView day) => double.IsNaN(day.Energy)
-        ? day.Date == Today ? "" : "no sound measurements"
+        ? day.Date == Today ? "" : "no sound measurements in daylight"
         : $"{day.Energy / 1000:0.00} kWh/m²{(day.Date == Today ? " so far" : "")}"
             + (day.Coverage < 0.995 ? $", from {100 * day.Coverage:0} % of the daylight" : "");
 
@@ -74,7 +74,7 @@ internal sealed class DaySections(ZoneClock clock, long now)
         if (outlook is null)
         {
             return Markup.Of($"""
-                <div class="card outlook"><h3>Ramp chances</h3>
+                <div class="card outlook"><h3>Outlook and ramp chances</h3>
                 {Quiet("No forecast is in force. The first comes moments after the start; if none does, see Health below.")}</div>
                 """);
         }
@@ -82,11 +82,13 @@ internal sealed class DaySections(ZoneClock clock, long now)
         Markup credit = outlook.CreditsOpenMeteo
             ? Markup.Of($" <a href=\"https://open-meteo.com/\" rel=\"noreferrer\">Weather data by Open-Meteo.com</a>")
             : Markup.Empty;
+        IEnumerable<Markup> expected = outlook.Expected.Select(ghi =>
+            Markup.Of($"<td>{ghi.P50:0}<span class=\"note\">{ghi.P10:0}–{ghi.P90:0}</span></td>"));
         IEnumerable<Markup> rows = outlook.Chances.Select(row => Markup.Of($"<tr><th scope=\"row\">{row.Event}</th>{row.Chances.Select(Chance)}</tr>"));
         return Markup.Of($"""
-            <div class="card outlook"><h3>Ramp chances</h3>
-            <table><thead><tr><th>Within</th>{outlook.WithinMinutes.Select(minutes => Markup.Of($"<th scope=\"col\">{minutes} min</th>"))}</tr></thead>
-            <tbody>{rows}</tbody></table>
+            <div class="card outlook"><h3>Outlook and ramp chances</h3>
+            <table><thead><tr><th>Ahead</th>{outlook.WithinMinutes.Select(minutes => Markup.Of($"<th scope=\"col\">{minutes} min</th>"))}</tr></thead>
+            <tbody><tr><th scope="row">GHI, W/m²</th>{expected}</tr>{rows}</tbody></table>
             {KeyFigure.Row(outlook.Energies)}
             {outlook.Doubts.Select(doubt => Markup.Of($"<p class=\"notice\">{doubt}</p>"))}
             <p class="note">{outlook.Basis}{credit}</p></div>

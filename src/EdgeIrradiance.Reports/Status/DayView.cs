@@ -26,7 +26,7 @@ internal sealed record FlaggedPeriod(long From, long Until, string Channel, stri
 
 /// <summary>A calendar day at the station. The grids begin at <paramref name="Start"/>, and today's go on through tomorrow.</summary>
 /// <param name="Dni">Null without a pyrheliometer.</param>
-/// <param name="Energy">Wh/m² of GHI in the sound minutes; NaN if there are none.</param>
+/// <param name="Energy">Wh/m² of GHI in the sound minutes of daylight; NaN if there are none.</param>
 /// <param name="Coverage">The share of the daylight so far that has sound minutes, 0 to 1.</param>
 internal sealed record DayView(
     DateOnly Date, long Start, long End, ChannelView Ghi, ChannelView? Dni, IReadOnlyList<FlaggedPeriod> Flagged, double Energy, double Coverage)

@@ -7,10 +7,12 @@ internal sealed record ChanceRow(string Event, IReadOnlyList<double> Chances);
 /// <param name="Basis">A sentence on when it was made, and from what.</param>
 /// <param name="Doubts">Sentences on why it may be poor.</param>
 /// <param name="CreditsOpenMeteo">Its input came from Open-Meteo, whose licence asks for a link.</param>
+/// <param name="Expected">GHI in W/m² at the end of each of <paramref name="WithinMinutes"/>.</param>
 internal sealed record OutlookView(
     string Basis,
     IReadOnlyList<string> Doubts,
     bool CreditsOpenMeteo,
     IReadOnlyList<int> WithinMinutes,
+    IReadOnlyList<(float P10, float P50, float P90)> Expected,
     IReadOnlyList<ChanceRow> Chances,
     IReadOnlyList<KeyFigure> Energies);

@@ -17,6 +17,10 @@ internal sealed class StatusPage(string name, string id, Site site, bool simulat
     private const string Icon = "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 2 2'%3E"
         + "%3Ccircle cx='1' cy='1' r='.9' fill='%23ffa90e'/%3E%3C/svg%3E";
 
+    private const string SkillExplained = "GHI forecasts against what the station then measured, in daylight, over about the last two weeks. "
+        + "CRPS is the typical error. An honest band holds 80 % of the minutes. Skill is how much smaller the error is than that of "
+        + "expecting the recent sky to go on. The first days' figures swing widely.";
+
     private static readonly Markup Stylesheet = Markup.Resource("status.css");
     private static readonly Markup Script = Markup.Resource("status.js");
 
@@ -25,10 +29,10 @@ internal sealed class StatusPage(string name, string id, Site site, bool simulat
         $"default-src 'none'; script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Script.ToString())))}'; "
         + "style-src 'unsafe-inline'; img-src data:; connect-src 'self'; form-action 'self'; base-uri 'none'";
 
-    public static Markup Skill(TextTable table, string explanation) => Markup.Of($"""
+    public static Markup Skill(TextTable table) => Markup.Of($"""
         <section id="skill"><h2>Forecast skill so far</h2>{(table.Rows.Count == 0
             ? DaySections.Quiet("Nothing is scored yet. Each forecast is held against what the station measures later, in daylight.")
-            : Markup.Of($"{table.ToMarkup()}<p class=\"note\">{explanation}</p>"))}</section>
+            : Markup.Of($"{table.ToMarkup()}<p class=\"note\">{SkillExplained}</p>"))}</section>
         """);
 
     /// <summary>What an open page needs to catch up; <paramref name="slow"/> is null if it has those parts already.</summary>
@@ -60,7 +64,7 @@ internal sealed class StatusPage(string name, string id, Site site, bool simulat
             <div id="lost" role="alert" hidden><b>No contact with the station.</b> What you see is from <span></span> and may be out of date.
             Check the station's power and network; this page keeps trying.</div>
             <header>
-            <div><p class="brand">Edge Irradiance</p><h1>{name}</h1><p class="subtitle">{badge}{id} · {site}</p></div>
+            <div><p class="brand">Edge Irradiance</p><h1>{name}</h1><p class="subtitle">{badge}{id} · <span class="site">{site}</span></p></div>
             {sections.State()}
             </header>
             <main>

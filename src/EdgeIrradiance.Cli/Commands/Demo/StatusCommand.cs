@@ -1,0 +1,104 @@
+using System.CommandLine;
+using EdgeIrradiance.Formats.Writing;
+using EdgeIrradiance.Reports;
+using EdgeIrradiance.Station;
+using EdgeIrradiance.Station.Sensors;
+using EdgeIrradiance.Station.Web;
+
+namespace EdgeIrradiance.Cli.Commands.Demo;
+
+internal static class StatusCommand
+{
+    private const int LargestAnswerBytes = 1 << 20;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+
+    public static Command Create()
+    {
+        var command = new Command("status", "Show a running station's readings and health. The exit code is 1 if it has a fault or does not answer.");
+        var config = new ConfigOption(command);
+        var url = new Option<string>("--url") { Description = "Ask the station whose status page is at this address instead.", HelpName = "URL" };
+        var json = new Option<bool>("--json") { Description = "Print JSON, as /healthz gives it." };
+        command.Options.Add(url);
+        command.Options.Add(json);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            HealthDocument health = parsed.GetValue(url) switch
+            {
+                null => await AskAsync(config.Load(parsed), cancellation),
+                _ when config.IsGiven(parsed) => throw new InputException("--config and --url both name a station. Give one of them."),
+                var address => await AskAsync(ParseAddress(address), cancellation),
+            };
+            if (parsed.GetValue(json))
+            {
+                Console.Write(health.ToJson());
+            }
+            else
+            {
+                Print(health);
+            }
+
+            return health.HasFault() ? ExitCode.Failed : ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static Uri ParseAddress(string text) =>
+        Uri.TryCreate(text.EndsWith('/') ? text : $"{text}/", UriKind.Absolute, out Uri? address) && address is { Scheme: "http" or "https", UserInfo: "" }
+            ? address
+            : throw new InputException("--url is not the address of a status page. Write it as http://127.0.0.1:8080.");
+
+    private static async Task<HealthDocument> AskAsync(StationSettings settings, CancellationToken cancellation)
+    {
+        if (settings.Web.ToEndPoint() is not { Port: > 0 } endPoint)
+        {
+            throw new InputException(
+                $"status asks the status page, and Web:Url is \"{settings.Web.Url}\". Give it a fixed port, or read the MQTT topic irradiance/{settings.Station.Id}/status.");
+        }
+
+        HealthDocument health = await AskAsync(WebOptions.AddressOf(endPoint), cancellation);
+        return health.Id == settings.Station.Id
+            ? health
+            : throw new IOException(
+                $"Station {TerminalTable.Printable(health.Id)} answers at {settings.Web.Url}, not {settings.Station.Id}. Give each station its own port in Web:Url.");
+    }
+
+    private static async Task<HealthDocument> AskAsync(Uri page, CancellationToken cancellation)
+    {
+        using var handler = new SocketsHttpHandler { UseProxy = !page.IsLoopback, AllowAutoRedirect = false };
+        using var client = new HttpClient(handler) { Timeout = Patience, MaxResponseContentBufferSize = LargestAnswerBytes };
+        try
+        {
+            using HttpResponseMessage response = await client.GetAsync(new Uri(page, "healthz"), cancellation);
+            return HealthDocument.Parse(await response.Content.ReadAsStringAsync(cancellation)) ?? throw new IOException(
+                $"Something other than a station of this version answers at {page}. If that program holds the station's port, choose another in Web:Url.");
+        }
+        catch (Exception failure) when (failure is HttpRequestException or TaskCanceledException)
+        {
+            string cause = failure is TaskCanceledException ? $"nothing came in {Patience.TotalSeconds} s" : failure.GetBaseException().Message;
+            throw new IOException($"No station answers at {page} ({cause}). See whether it runs: systemctl status edge-irradiance", failure);
+        }
+    }
+
+    private static void Print(HealthDocument health)
+    {
+        string name = health.Name == health.Id ? health.Id : $"{health.Name} ({health.Id})";
+        IEnumerable<string> readings = Quantities.All.Where(quantity => health.Sample.ContainsKey(quantity.Name()))
+            .Select(quantity => $"{Words.LabelOf(quantity)} {Cell.Number(health.Sample[quantity.Name()] ?? double.NaN).Text} {quantity.Unit()}");
+        Console.WriteLine(TerminalTable.Printable($"{name} at {health.Time}: {health.Health.ToString().ToLowerInvariant()}{(health.Simulated ? ", with simulated data" : "")}"));
+        Console.WriteLine(string.Join(", ", readings.DefaultIfEmpty("No recent sample")));
+        Console.WriteLine();
+        var table = new TextTable(Column.Text("Part"), Column.Text("State"), Column.Text("Finding"));
+        foreach (ComponentHealth report in health.Reports.OrderByDescending(report => report.State))
+        {
+            bool isTrouble = report.Remedy is not null;
+            table.Add(report.Component, new Cell(report.State.ToString().ToLowerInvariant(), Strong: isTrouble), report.Summary);
+            if (isTrouble)
+            {
+                table.Add("", "", $"Since {report.Since}. {report.Remedy}");
+            }
+        }
+
+        TerminalTable.Print(table);
+    }
+}
