@@ -13,6 +13,8 @@ internal sealed class StationCheck(StationInfo station, SensorOptions sensors, S
     /// <summary>A larger log takes a Pi more than some seconds to read.</summary>
     private const long LargestVerifiedBytes = 200 << 20;
 
+    private const int ProbeBytes = 1 << 16;
+
     public async Task<IReadOnlyList<HealthReport>> RunAsync(CancellationToken cancellation)
     {
         IReadOnlyList<SensorFinding> findings = await SensorCheck.RunAsync(sensors, station.Site, clock.Time, cancellation);
@@ -30,8 +32,17 @@ internal sealed class StationCheck(StationInfo station, SensorOptions sensors, S
     {
         try
         {
-            string existing = folder.NearestExisting;
-            File.Create(Path.Combine(existing, $".edge-irradiance-check-{Guid.NewGuid():N}"), 1, FileOptions.DeleteOnClose).Dispose();
+            using (FileStream probe = File.Create(Path.Combine(folder.NearestExisting, $".edge-irradiance-check-{Guid.NewGuid():N}"), 1, FileOptions.DeleteOnClose))
+            {
+                probe.Write(new byte[ProbeBytes]);
+            }
+
+            // Files left by another user stop the station although the folder is writable.
+            foreach (string file in new[] { folder.LogFile, folder.LogFile + "-wal" }.Where(File.Exists))
+            {
+                File.Open(file, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
+            }
+
             using Database? database = LogSchema.OpenForReading(folder.LogFile);
             if (database is not null && new FileInfo(folder.LogFile).Length <= LargestVerifiedBytes)
             {

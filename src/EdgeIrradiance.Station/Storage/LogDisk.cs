@@ -70,6 +70,26 @@ internal sealed class LogDisk(DataFolder folder, Backlog backlog, StateStore sta
         return !IsFailing;
     }
 
+    /// <summary>For a start on a disk that takes no writes: lets <paramref name="read"/> and the workers see what the log holds, if it can be read.</summary>
+    public bool TryReading(Action<Database> read)
+    {
+        try
+        {
+            using Database? readable = LogSchema.OpenForReading(folder.LogFile);
+            if (readable is not null)
+            {
+                Adopt(readable);
+                read(readable);
+            }
+
+            return readable is not null;
+        }
+        catch (Exception failure) when (Database.IsDiskFailure(failure))
+        {
+            return false;
+        }
+    }
+
     public void Dispose()
     {
         Disconnect();
@@ -85,8 +105,7 @@ internal sealed class LogDisk(DataFolder folder, Backlog backlog, StateStore sta
         {
             Disconnect();
             database = folder.OpenLog();
-            state.ReadFrom(database);
-            backlog.Follow(database);
+            Adopt(database);
         }
 
         // What a reader reports is confirmed first: it may have had the file open that is already set aside.
@@ -97,6 +116,12 @@ internal sealed class LogDisk(DataFolder folder, Backlog backlog, StateStore sta
 
         (isVerified, backlog.DamageSeen) = (true, false);
         return database;
+    }
+
+    private void Adopt(Database opened)
+    {
+        state.ReadFrom(opened);
+        backlog.Follow(opened);
     }
 
     // Renamed before it is closed, since closing would write the WAL into it.

@@ -33,7 +33,7 @@ internal sealed class Recorder(
         {
             disk.Try(database => health.Report(housekeeping.Assess(database)));
         }
-        else
+        else if (!disk.TryReading(Resume))
         {
             // What the log holds is unknown, so this run takes a pass that no other is likely to have.
             lowestPass = Random.Shared.Next(SampleTable.HighestPass / 4, SampleTable.HighestPass / 2);
@@ -70,6 +70,10 @@ internal sealed class Recorder(
         }
 
         Flush();
+        if (disk.IsFailing)
+        {
+            health.Report(LogDisk.Component, HealthState.Fault, $"The station stops while its log cannot be written, and {backlog.Records.Length} records are lost.");
+        }
     }
 
     public void Flush() => disk.Try(database => backlog.CommitTo(database, state));

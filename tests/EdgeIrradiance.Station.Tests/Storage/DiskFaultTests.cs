@@ -46,6 +46,25 @@ public sealed class DiskFaultTests
         Assert.Equal(WholeLog.Steps(Morning + 300, 60, 5), station.Log.ReadMinutesAfter(cursor, 100).Select(minute => minute.Start));
     }
 
+    [Fact]
+    public async Task A_start_on_a_disk_that_can_only_be_read_still_knows_its_state_and_its_open_minute()
+    {
+        await using TestStation station = await StartAsync();
+        station.Get<IStateStore>().Save("note", 1, "kept");
+        await station.RunForAsync(TimeSpan.FromSeconds(90));
+        await station.StopAsync();
+        string obstacle = Path.Combine(station.Settings.DataDirectory, "station.lock");
+        File.Delete(obstacle);
+        Directory.CreateDirectory(obstacle);
+
+        await station.RestartAsync(downSeconds: 3);
+        Assert.Equal((HealthState.Fault, "kept"), (station.Health.Find("disk")!.State, station.Get<IStateStore>().Load<string>("note", 1)));
+        Directory.Delete(obstacle);
+        await station.RunForAsync(TimeSpan.FromSeconds(27));
+
+        Assert.Equal([20, 20], station.Settings.OpenLog().Records().Select(minute => minute[Quantity.Ghi].Count));
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(20_480)]
