@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeIrradiance.Models;
 using EdgeIrradiance.Station.Core;
 using EdgeIrradiance.Station.Storage;
@@ -12,10 +13,13 @@ internal static class LogTraining
     /// <exception cref="InputException">The log holds too few unflagged minutes of daylight.</exception>
     public static StationModel Train(StationLog log, StationInfo station, TrainingOptions options, CancellationToken cancellation)
     {
-        long from = log.StartOfMinuteFromEnd((options.Days * UnixTime.Day / UnixTime.Minute) - 1) ?? long.MinValue;
-        TrainingSet set = TrainingSet.From(log.ReadMinuteSeries(from, long.MaxValue, QualityFlagNames.IsGood, cancellation), station.Site);
+        TrainingSet set = Read(log, station, options, cancellation);
+        ReleaseMemory();
         return ModelTrainer.Train(set, station.Simulated, cancellation: cancellation);
     }
+
+    /// <summary>Training is the only large user of memory, and the runtime would keep what it has used for a next time that is a day away.</summary>
+    public static void ReleaseMemory() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
     /// <summary>Replaces the model file atomically. The file's date is the time of training, by the station's clock.</summary>
     public static void Save(StationModel model, DataFolder folder, long trainedAt)
@@ -34,5 +38,13 @@ internal static class LogTraining
     {
         using FileStream? file = File.Exists(folder.ModelFile) ? File.OpenRead(folder.ModelFile) : null;
         return file is not null && ModelFile.IsNewer(file);
+    }
+
+    // A frame of its own, so that the series is garbage before the methods train.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static TrainingSet Read(StationLog log, StationInfo station, TrainingOptions options, CancellationToken cancellation)
+    {
+        long from = log.StartOfMinuteFromEnd((options.Days * UnixTime.Day / UnixTime.Minute) - 1) ?? long.MinValue;
+        return TrainingSet.From(log.ReadMinuteSeries(from, long.MaxValue, QualityFlagNames.IsGood, cancellation), station.Site);
     }
 }

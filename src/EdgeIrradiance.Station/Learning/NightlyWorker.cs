@@ -67,9 +67,7 @@ internal sealed class NightlyWorker(
         if (FinishedOn is not null || (!keeper.HasTrainedSince(today) && log.FirstTime < today))
         {
             keeper.Retrain(stop);
-
-            // Training is the only large user of memory, and the runtime would keep it for a tomorrow that is a day away.
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            LogTraining.ReleaseMemory();
         }
     }
 }
