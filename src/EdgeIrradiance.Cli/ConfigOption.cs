@@ -19,8 +19,9 @@ internal sealed class ConfigOption
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(file) is not null;
 
-    public string PathIn(ParseResult parsed) => parsed.GetValue(file)
-        ?? (File.Exists(Installed) ? Installed : throw new InputException($"Give --config FILE: there is no {Installed}, or this user may not see it."));
+    public string PathIn(ParseResult parsed) => parsed.GetValue(file) ?? (File.Exists(Installed)
+        ? Installed
+        : throw new InputException($"Give --config FILE: there is no {Installed}, or this user may not see it."));
 
     public StationSettings Load(ParseResult parsed) => StationSettings.Load(PathIn(parsed));
 }

@@ -1,14 +1,16 @@
 using System.CommandLine;
-using System.Globalization;
+using EdgeIrradiance.Station.Configuration;
 
 namespace EdgeIrradiance.Cli;
 
 /// <summary>The flags that limit a command to a half-open period.</summary>
 internal sealed class PeriodOptions
 {
-    private static readonly string[] Forms = ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ssK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd HH:mm:ssK"];
-
-    private readonly Option<string> from = new("--from") { Description = "The period's start, in UTC: 2026-06-21 or 2026-06-21T09:00:00Z.", HelpName = "TIME" };
+    private readonly Option<string> from = new("--from")
+    {
+        Description = "The period's start, in UTC: 2026-06-21 or 2026-06-21T09:00:00Z.",
+        HelpName = "TIME",
+    };
     private readonly Option<string> to = new("--to") { Description = "The period's end, which is not part of it.", HelpName = "TIME" };
 
     public PeriodOptions(Command command)
@@ -21,14 +23,12 @@ internal sealed class PeriodOptions
     public (long From, long Until) Read(ParseResult parsed)
     {
         (long start, long end) = (Parse(parsed, from) ?? long.MinValue, Parse(parsed, to) ?? long.MaxValue);
-        return start < end ? (start, end) : throw new InputException("The period is empty: --to must be after --from, and is not part of the period itself.");
+        return start < end
+            ? (start, end)
+            : throw new InputException("The period is empty: --to must be after --from, and is not part of the period itself.");
     }
 
-    private static long? Parse(ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch
-    {
-        null => null,
-        var text when DateTimeOffset.TryParseExact(text, Forms, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time) =>
-            time.ToUnixTimeSeconds(),
-        var text => throw new InputException($"{option.Name} '{text}' is not a time. Write it as 2026-06-21 or 2026-06-21T09:00:00Z."),
-    };
+    private static long? Parse(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
+        : UtcText.Parse(text)?.ToUnixTimeSeconds()
+            ?? throw new InputException($"{option.Name} '{text}' is not a time. Write it as 2026-06-21 or 2026-06-21T09:00:00Z.");
 }

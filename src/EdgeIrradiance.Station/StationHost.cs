@@ -28,12 +28,14 @@ internal static class StationHost
     {
         settings.Validate();
         clock ??= settings.Clock.CreateClock(() => ResumeTime(settings));
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
+            new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         AddLogging(builder.Logging, settings.Logging);
         IServiceCollection services = builder.Services;
         services.AddSingleton(settings.Describe()).AddSingleton(clock).AddSingleton(clock.Time);
         services.AddSingleton<HealthBoard>().AddSingleton<MeasurementFeed>();
-        services.AddSingleton(settings.Storage).AddSingleton(settings.Training).AddSingleton(settings.Sensors).AddSingleton(settings.Folder());
+        services.AddSingleton(settings.Storage).AddSingleton(settings.Training).AddSingleton(settings.Sensors)
+            .AddSingleton(settings.Folder());
         services.AddSingleton<ICheckStep, StationCheck>();
 
         // Workers start in this order and stop in the reverse: the log is there for all the others, and all are there for the first sample.
@@ -47,12 +49,16 @@ internal static class StationHost
         return builder.Build();
     }
 
-    /// <summary>Runs until SIGTERM, Ctrl+C or <paramref name="stop"/>. A worker's crash is thrown, after the others have stopped in order.</summary>
+    /// <summary>
+    /// Runs until SIGTERM, Ctrl+C or <paramref name="stop"/>. A worker's crash is thrown, after the others have stopped in order.
+    /// </summary>
     public static async Task RunAsync(IHost host, CancellationToken stop = default)
     {
         // A limit on the size of files is a full disk like any other, and no reason to end.
         const PosixSignal FileTooLarge = (PosixSignal)25;
-        using PosixSignalRegistration? ignored = OperatingSystem.IsLinux() ? PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true) : null;
+        using PosixSignalRegistration? ignored = OperatingSystem.IsLinux()
+            ? PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true)
+            : null;
         await host.StartAsync(CancellationToken.None);
         await host.WaitForShutdownAsync(stop);
 
@@ -87,7 +93,8 @@ internal static class StationHost
 
     private static void AddLogging(ILoggingBuilder logging, LoggingOptions options)
     {
-        logging.Services.AddSingleton<ConsoleFormatter>(new PlainLogFormatter(toJournal: Environment.GetEnvironmentVariable("JOURNAL_STREAM") is not null));
+        logging.Services.AddSingleton<ConsoleFormatter>(
+            new PlainLogFormatter(toJournal: Environment.GetEnvironmentVariable("JOURNAL_STREAM") is not null));
         logging.AddConsole(console =>
         {
             console.FormatterName = PlainLogFormatter.FormatName;

@@ -47,7 +47,8 @@ internal sealed class StationSettings
     {
         try
         {
-            StationSettings settings = SettingsFile.Read<StationSettings>(path, NewestVersion, environment ?? Environment.GetEnvironmentVariables());
+            StationSettings settings = SettingsFile.Read<StationSettings>(
+                path, NewestVersion, environment ?? Environment.GetEnvironmentVariables());
             settings.Validate();
             return settings;
         }
@@ -76,7 +77,13 @@ internal sealed class StationSettings
     }
 
     public StationInfo Describe() => new(
-        Station.Id, Station.Name ?? Station.Id, Station.ToSite(), Station.ToTimeZone(), Path.GetFullPath(DataDirectory), Sensors.IntervalSeconds, !Sensors.IsMeasured());
+        Station.Id,
+        Station.Name ?? Station.Id,
+        Station.ToSite(),
+        Station.ToTimeZone(),
+        Path.GetFullPath(DataDirectory),
+        Sensors.IntervalSeconds,
+        !Sensors.IsMeasured());
 
     public DataFolder Folder() => new(Path.GetFullPath(DataDirectory), simulated: !Sensors.IsMeasured());
 

@@ -77,7 +77,9 @@ internal sealed class TestStation : IAsyncDisposable, ILoggerProvider
         using var patience = new CancellationTokenSource(ChildProcess.Patience);
         while (!condition())
         {
-            Assert.False(Running.IsCompleted || patience.IsCancellationRequested, $"The station did not get there: {Running.Exception}\n{string.Join('\n', journal)}");
+            Assert.False(
+                Running.IsCompleted || patience.IsCancellationRequested,
+                $"The station did not get there: {Running.Exception}\n{string.Join('\n', journal)}");
             await Task.Delay(10);
         }
     }
@@ -150,7 +152,8 @@ internal sealed class TestStation : IAsyncDisposable, ILoggerProvider
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
             journal.Enqueue($"{formatter(state, exception)} {exception}".TrimEnd());
     }
 }

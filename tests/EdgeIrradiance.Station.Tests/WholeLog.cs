@@ -10,5 +10,6 @@ internal static class WholeLog
     public static List<IntervalRecord> Records(this IStationLog log, int windowSeconds = UnixTime.Minute) =>
         [.. log.ReadIntervals(windowSeconds, long.MinValue, long.MaxValue)];
 
-    public static IEnumerable<long> Steps(long start, int stepSeconds, int count) => Enumerable.Range(0, count).Select(step => start + ((long)step * stepSeconds));
+    public static IEnumerable<long> Steps(long start, int stepSeconds, int count) =>
+        Enumerable.Range(0, count).Select(step => start + ((long)step * stepSeconds));
 }

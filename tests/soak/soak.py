@@ -80,11 +80,9 @@ def soak(station: Station, start: int, days: int) -> None:
     print("day  least MB  median MB outside training  peak MB so far", flush=True)
     for day in [*range(30, days - 29, 30), days]:
         seen = []
-        while True:
+        while not seen or station.query("SELECT max(last_time) FROM stretches") < start + day * DAY:
+            time.sleep(0.5)
             seen.append((station.megabytes(), station.training))
-            if station.query("SELECT max(last_time) FROM stretches") >= start + day * DAY:
-                break
-            time.sleep(0.1)
         resting = [size for size, training in seen if not training]
         median = f"{statistics.median(resting):.0f}" if resting else "-"
         print(f"{day:3} {min(seen)[0]:9.0f} {median:>27} {station.megabytes('VmHWM'):15.0f}", flush=True)
@@ -96,11 +94,17 @@ def watch(station: Station, minutes: int) -> None:
     while station.training:
         time.sleep(1)
     print(f"peak while training: {station.megabytes('VmHWM'):.0f} MB", flush=True)
-    written, cpu, sizes = station.figure("io", "write_bytes"), station.cpu_seconds(), []
+    time.sleep(60 - (time.time() - 20) % 60)
+    written, cpu, sizes, between = station.figure("io", "write_bytes"), station.cpu_seconds(), [], 0.0
     for _ in range(minutes):
-        time.sleep(60)
+        # A forecast is issued as each minute begins, so seconds 20 to 59 lie between two. They hold the minute's commit of samples.
+        before = station.cpu_seconds()
+        time.sleep(39)
+        between += station.cpu_seconds() - before
+        time.sleep(60 - (time.time() - 20) % 60)
         sizes.append(station.megabytes())
     print(f"memory: {min(sizes):.0f} to {max(sizes):.0f} MB")
+    print(f"CPU between forecasts: {100 * between / (39 * minutes):.2f} % of a core")
     print(f"CPU, forecasts included: {100 * (station.cpu_seconds() - cpu) / (60 * minutes):.2f} % of a core")
     print(f"written: {(station.figure('io', 'write_bytes') - written) / 1e6 * 1440 / minutes:.1f} MB a day", flush=True)
 

@@ -28,9 +28,11 @@ internal static class SettingNames
         string[] known = [.. Of(section).Select(property => property.Name)];
         string? meant = known.Where(name => Distance(name, key) <= Math.Max(1, key.Length / 3)).MinBy(name => Distance(name, key))
             ?? known.FirstOrDefault(name => key.Length >= 3 && name.Contains(key, StringComparison.OrdinalIgnoreCase));
-        string? advice = meant is not null ? prefix + meant : All(root).FirstOrDefault(name => name.EndsWith($":{key}", StringComparison.OrdinalIgnoreCase));
-        return $"{prefix}{key} is not a setting. "
-            + (advice is not null ? $"Did you mean {advice}?" : $"The settings {(path.Length == 0 ? "at the top" : $"of {path}")} are {string.Join(", ", known)}.");
+        string? advice = meant is not null
+            ? prefix + meant
+            : All(root).FirstOrDefault(name => name.EndsWith($":{key}", StringComparison.OrdinalIgnoreCase));
+        string all = $"The settings {(path.Length == 0 ? "at the top" : $"of {path}")} are {string.Join(", ", known)}.";
+        return $"{prefix}{key} is not a setting. {(advice is null ? all : $"Did you mean {advice}?")}";
     }
 
     private static IEnumerable<PropertyInfo> Of(Type section) =>

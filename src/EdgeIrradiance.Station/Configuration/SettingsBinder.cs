@@ -29,9 +29,7 @@ internal sealed class SettingsBinder(Type root, string folder)
             _ when type == typeof(double) => (
                 double.TryParse(text, NumberStyles.Float, invariant, out double number) && double.IsFinite(number) ? number : null,
                 "a number with a decimal point, such as 12.5"),
-            _ when type == typeof(DateTimeOffset) => (
-                DateTimeOffset.TryParseExact(text, ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ssK"], invariant, DateTimeStyles.AssumeUniversal, out DateTimeOffset time) ? time : null,
-                "a UTC date or time, such as 2026-06-21T04:00:00Z"),
+            _ when type == typeof(DateTimeOffset) => (UtcText.Parse(text), "a UTC date or time, such as 2026-06-21T04:00:00Z"),
             { IsEnum: true } => (
                 Enum.GetNames(type).Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse(type, text, ignoreCase: true) : null,
                 $"one of {string.Join(", ", Enum.GetNames(type))}"),
@@ -45,14 +43,17 @@ internal sealed class SettingsBinder(Type root, string folder)
         object section = Activator.CreateInstance(type)!;
         foreach ((string key, JsonNode? node) in settings)
         {
-            PropertyInfo property = SettingNames.Find(type, key) ?? throw new InputException(SettingNames.ExplainUnknown(root, type, path, key));
+            PropertyInfo property = SettingNames.Find(type, key)
+                ?? throw new InputException(SettingNames.ExplainUnknown(root, type, path, key));
             if (node is null)
             {
                 continue;
             }
 
-            object value = BindValue(Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType, node, Join(path, property.Name));
-            bool isPath = property.Name.EndsWith("File", StringComparison.Ordinal) || property.Name.EndsWith("Directory", StringComparison.Ordinal);
+            object value = BindValue(
+                Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType, node, Join(path, property.Name));
+            bool isPath = property.Name.EndsWith("File", StringComparison.Ordinal)
+                || property.Name.EndsWith("Directory", StringComparison.Ordinal);
             property.SetValue(section, isPath && value is string { Length: > 0 } name ? Resolve(name, Join(path, property.Name)) : value);
         }
 

@@ -11,10 +11,13 @@ internal static class SettingsFile
     private const int LargestBytes = 1 << 20;
     private const string HostPrefix = "DOTNET_";
 
-    /// <summary>The one setting outside a section that the environment may give. A bare name like VERSION is somebody else's variable.</summary>
+    /// <summary>
+    /// The one setting outside a section that the environment may give. A bare name like VERSION is somebody else's variable.
+    /// </summary>
     private const string BareVariable = "DataDirectory";
 
-    private static readonly JsonDocumentOptions Syntax = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = 16 };
+    private static readonly JsonDocumentOptions Syntax =
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = 16 };
 
     /// <summary>The caller's message names the file, so those thrown here do not.</summary>
     public static T Read<T>(string path, int newestVersion, IDictionary environment)
@@ -30,7 +33,10 @@ internal static class SettingsFile
         {
             string name = variable.StartsWith(HostPrefix, StringComparison.OrdinalIgnoreCase) ? variable[HostPrefix.Length..] : variable;
             string[] keys = name.Split(["__", ":"], StringSplitOptions.None);
-            if (keys.Length > 1 ? SettingNames.Find(typeof(T), keys[0]) is not null : name.Equals(BareVariable, StringComparison.OrdinalIgnoreCase))
+            bool isOurs = keys.Length > 1
+                ? SettingNames.Find(typeof(T), keys[0]) is not null
+                : name.Equals(BareVariable, StringComparison.OrdinalIgnoreCase);
+            if (isOurs)
             {
                 Override(settings, keys, (string?)environment[variable] ?? "", variable);
             }
@@ -43,7 +49,8 @@ internal static class SettingsFile
     {
         if (!File.Exists(path))
         {
-            throw new InputException("There is no such file. Give the station's configuration file, such as /etc/edge-irradiance/config.json.");
+            throw new InputException(
+                "There is no such file. Give the station's configuration file, such as /etc/edge-irradiance/config.json.");
         }
 
         try
@@ -71,7 +78,8 @@ internal static class SettingsFile
         {
             // The parser's own words can quote the file, which may hold a password.
             throw new InputException(
-                $"Line {broken.LineNumber + 1}, column {broken.BytePositionInLine + 1} is not valid JSON. Look there and just before for a missing comma, quote or bracket.");
+                $"Line {broken.LineNumber + 1}, column {broken.BytePositionInLine + 1} is not valid JSON. "
+                + "Look there and just before for a missing comma, quote or bracket.");
         }
         catch (InvalidOperationException)
         {

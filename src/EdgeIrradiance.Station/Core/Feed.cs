@@ -3,7 +3,9 @@ using System.Threading.Channels;
 
 namespace EdgeIrradiance.Station.Core;
 
-/// <summary>Hands items to any number of readers. Publishing never waits and runs no reader's code: a slow reader loses its oldest items.</summary>
+/// <summary>
+/// Hands items to any number of readers. Publishing never waits and runs no reader's code: a slow reader loses its oldest items.
+/// </summary>
 internal sealed class Feed<T>
     where T : class
 {

@@ -22,7 +22,9 @@ internal sealed record HealthReport(string Component, HealthState State, string 
     public long Since { get; init; }
 }
 
-/// <summary>Each component's latest report. Reporting the same thing again is free, and a trouble is logged once, so callers need not log it.</summary>
+/// <summary>
+/// Each component's latest report. Reporting the same thing again is free, and a trouble is logged once, so callers need not log it.
+/// </summary>
 internal sealed class HealthBoard(TimeProvider time, ILogger<HealthBoard> logger)
 {
     private readonly SortedDictionary<string, HealthReport> reports = new(StringComparer.Ordinal);

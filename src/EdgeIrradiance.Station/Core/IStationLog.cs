@@ -26,7 +26,9 @@ internal interface IStationLog
     /// <summary>Streams the records of one window that start in the period.</summary>
     IEnumerable<IntervalRecord> ReadIntervals(int windowSeconds, long from, long until);
 
-    /// <summary>The minute records logged after the one whose <see cref="IntervalRecord.Sequence"/> is <paramref name="cursor"/>, in that order.</summary>
+    /// <summary>
+    /// The minute records logged after the one whose <see cref="IntervalRecord.Sequence"/> is <paramref name="cursor"/>, in that order.
+    /// </summary>
     IReadOnlyList<IntervalRecord> ReadMinutesAfter(long cursor, int limit);
 
     /// <summary>

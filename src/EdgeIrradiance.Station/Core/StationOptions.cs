@@ -30,8 +30,8 @@ internal sealed partial class StationOptions
         if (!IdPattern().IsMatch(Id))
         {
             throw new InputException(
-                $"Station:Id is {(Id.Length == 0 ? "missing" : $"'{Id}'")}. It names the MQTT topics: give 1 to 64 letters, digits, '-', '_' or '.', "
-                + "such as \"roof\". Free text goes in Station:Name.");
+                $"Station:Id is {(Id.Length == 0 ? "missing" : $"'{Id}'")}. It names the MQTT topics: "
+                + "give 1 to 64 letters, digits, '-', '_' or '.', such as \"roof\". Free text goes in Station:Name.");
         }
 
         if (Name?.Length > LongestName)
@@ -45,11 +45,13 @@ internal sealed partial class StationOptions
 
     public Site ToSite() => Latitude is { } north && Longitude is { } east
         ? new Site(north, east, Elevation)
-        : throw new InputException("The station's place is missing. Set Station:Latitude and Station:Longitude, in degrees with north and east positive.");
+        : throw new InputException(
+            "The station's place is missing. Set Station:Latitude and Station:Longitude, in degrees with north and east positive.");
 
     public TimeZoneInfo ToTimeZone() => TimeZone is null ? TimeZoneInfo.Local
         : TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out TimeZoneInfo? zone) ? zone
-        : throw new InputException($"Station:TimeZone '{TimeZone}' is unknown here. Give a name from `timedatectl list-timezones`, such as Europe/Copenhagen.");
+        : throw new InputException(
+            $"Station:TimeZone '{TimeZone}' is unknown here. Give a name from `timedatectl list-timezones`, such as Europe/Copenhagen.");
 
     [GeneratedRegex(@"\A[\p{L}\p{N}_][\p{L}\p{N}_.-]{0,63}\z")]
     private static partial Regex IdPattern();

@@ -15,6 +15,9 @@ internal static class LogExport
 
     private static readonly string[] Statistics = ["min", "max", "std", "count"];
 
+    private static readonly string[] DayColumns =
+        ["minutes", "flagged_minutes", "ghi_wh_m2", "ghi_night_offset", "dni_night_offset", "f_dv", "f_dv_bin", "f_dv_from", "source"];
+
     /// <summary>Fails before anything is written if the log cannot give what is asked for.</summary>
     public static void Check(IStationLog log, ExportRequest request)
     {
@@ -22,7 +25,8 @@ internal static class LogExport
         if (hasWindow && !log.WindowsSeconds.Contains(request.WindowSeconds))
         {
             throw new InputException(
-                $"The log has no window of {request.WindowSeconds} s. Choose {string.Join(" or ", log.WindowsSeconds)}, or add it to Storage:WindowsSeconds from now on.");
+                $"The log has no window of {request.WindowSeconds} s. "
+                + $"Choose {string.Join(" or ", log.WindowsSeconds)}, or add it to Storage:WindowsSeconds from now on.");
         }
 
         if ((request.Format == ExportFormat.Sam && !hasWindow) || (request.Format == ExportFormat.Toa5 && request.Stream == LogStream.Daily))
@@ -36,17 +40,21 @@ internal static class LogExport
         }
     }
 
-    public static ExportResult Write(IStationLog log, StationInfo station, ExportRequest request, Stream stream, CancellationToken cancellation = default)
+    public static ExportResult Write(
+        IStationLog log, StationInfo station, ExportRequest request, Stream stream, CancellationToken cancellation = default)
     {
         Check(log, request);
         Quantity[] channels = [.. log.Channels];
         return request switch
         {
-            { Format: ExportFormat.Sam } => WriteSam(Until(Rows(log, request), cancellation), channels, station, request.WindowSeconds, stream),
+            { Format: ExportFormat.Sam } =>
+                WriteSam(Until(Rows(log, request), cancellation), channels, station, request.WindowSeconds, stream),
             { Format: ExportFormat.Toa5 } => WriteToa5(Until(Rows(log, request), cancellation), channels, station, request, stream),
-            { Stream: LogStream.Raw } => WriteSamples(Until(log.ReadSamples(request.From, request.Until), cancellation), channels, !station.Simulated, stream),
+            { Stream: LogStream.Raw } =>
+                WriteSamples(Until(log.ReadSamples(request.From, request.Until), cancellation), channels, !station.Simulated, stream),
             { Stream: LogStream.Daily } => WriteDays(log.ReadDays(request.From, request.Until), stream),
-            _ => WriteIntervals(Until(log.ReadIntervals(request.WindowSeconds, request.From, request.Until), cancellation), channels, request.Stream, stream),
+            _ => WriteIntervals(
+                Until(log.ReadIntervals(request.WindowSeconds, request.From, request.Until), cancellation), channels, request.Stream, stream),
         };
     }
 
@@ -70,7 +78,9 @@ internal static class LogExport
 
     private static IEnumerable<string> Header(Quantity[] channels, string[] details) =>
     [
-        .. channels.Select(Quantities.Name), .. channels.SelectMany(channel => details.Append("flags").Select(detail => $"{channel.Name()}_{detail}")), "source",
+        .. channels.Select(Quantities.Name),
+        .. channels.SelectMany(channel => details.Append("flags").Select(detail => $"{channel.Name()}_{detail}")),
+        "source",
     ];
 
     private static ExportResult WriteSamples(IEnumerable<Sample> samples, Quantity[] channels, bool hasAdc, Stream stream)
@@ -125,10 +135,10 @@ internal static class LogExport
 
     private static ExportResult WriteDays(IEnumerable<DayRecord> days, Stream stream)
     {
-        using var rows = new CsvRows(
-            stream, ["minutes", "flagged_minutes", "ghi_wh_m2", "ghi_night_offset", "dni_night_offset", "f_dv", "f_dv_bin", "f_dv_from", "source"]);
+        using var rows = new CsvRows(stream, DayColumns);
         foreach (DayRecord day in days)
         {
+            var variability = new DailyVariability(day.VariabilityFactor, day.VariabilityFromGhi, DailyVariability.ReferenceLagSeconds);
             bool varies = !double.IsNaN(day.VariabilityFactor);
             rows.Begin(day.Start);
             rows.Add(day.Minutes, 0);
@@ -137,7 +147,7 @@ internal static class LogExport
             rows.Add(day.GhiNightOffset, Decimals);
             rows.Add(day.DniNightOffset, Decimals);
             rows.Add(day.VariabilityFactor, AllDigits);
-            rows.Add(varies ? NameOf(new DailyVariability(day.VariabilityFactor, day.VariabilityFromGhi, DailyVariability.ReferenceLagSeconds).Bin) : "");
+            rows.Add(varies ? NameOf(variability.Bin) : "");
             rows.Add(!varies ? "" : day.VariabilityFromGhi ? "ghi" : "dni");
             rows.Add(SourceOf(day.Simulated));
         }
@@ -145,14 +155,16 @@ internal static class LogExport
         return new ExportResult(rows.Count, []);
     }
 
-    private static IEnumerable<(SeriesRow Row, QualityFlags Flags, string Source)> Rows(IStationLog log, ExportRequest request) => request.Stream == LogStream.Raw
-        ? log.ReadSamples(request.From, request.Until)
-            .Select(sample => (SeriesRows.Of(sample.Time, quantity => sample[quantity].Value), sample.Flags, SourceOf(sample.Simulated)))
-        : log.ReadIntervals(request.WindowSeconds, request.From, request.Until)
-            .Select(record => (SeriesRows.Of(record.Start, quantity => ValueOf(record[quantity], request.Stream)), record.Flags, SourceOf(record.Simulated, record.Imported)));
+    private static IEnumerable<MarkedRow> Rows(IStationLog log, ExportRequest request) => request.Stream == LogStream.Raw
+        ? log.ReadSamples(request.From, request.Until).Select(sample => new MarkedRow(
+            SeriesRows.Of(sample.Time, quantity => sample[quantity].Value), sample.Flags, SourceOf(sample.Simulated)))
+        : log.ReadIntervals(request.WindowSeconds, request.From, request.Until).Select(record => new MarkedRow(
+            SeriesRows.Of(record.Start, quantity => ValueOf(record[quantity], request.Stream)),
+            record.Flags,
+            SourceOf(record.Simulated, record.Imported)));
 
     private static ExportResult WriteToa5(
-        IEnumerable<(SeriesRow Row, QualityFlags Flags, string Source)> rows, Quantity[] channels, StationInfo station, ExportRequest request, Stream stream)
+        IEnumerable<MarkedRow> rows, Quantity[] channels, StationInfo station, ExportRequest request, Stream stream)
     {
         string table = request.Stream == LogStream.Raw ? "raw" : $"{NameOf(request.Stream)}_{request.WindowSeconds}";
         int stepSeconds = request.Stream == LogStream.Averaged ? request.WindowSeconds : 0;
@@ -169,23 +181,29 @@ internal static class LogExport
     }
 
     private static ExportResult WriteSam(
-        IEnumerable<(SeriesRow Row, QualityFlags Flags, string Source)> rows, Quantity[] channels, StationInfo station, int windowSeconds, Stream stream)
+        IEnumerable<MarkedRow> rows, Quantity[] channels, StationInfo station, int windowSeconds, Stream stream)
     {
         int offset = (int)station.TimeZone.BaseUtcOffset.TotalSeconds;
-        using var writer = new SamCsvWriter(stream, station.Site, windowSeconds, channels, offset, $"edge-irradiance {station.Id} {SourceOf(station.Simulated)}", 1);
+        using var writer = new SamCsvWriter(
+            stream, station.Site, windowSeconds, channels, offset, $"edge-irradiance {station.Id} {SourceOf(station.Simulated)}", 1);
         (long count, long flagged, long simulated) = (0, 0, 0);
         foreach ((SeriesRow row, QualityFlags flags, string source) in rows)
         {
             writer.Write(row);
-            (count, flagged, simulated) = (count + 1, flagged + (flags.IsGood() ? 0 : 1), simulated + (source == SourceOf(simulated: true) ? 1 : 0));
+            count++;
+            flagged += flags.IsGood() ? 0 : 1;
+            simulated += source == SourceOf(simulated: true) ? 1 : 0;
         }
 
         List<string> warnings = [.. writer.Warnings()];
         if (flagged > 0 || (simulated > 0 && !station.Simulated))
         {
-            warnings.Add($"Of the {count} rows, {flagged} are flagged and {simulated} simulated, which a SAM file cannot show. The CSV export does.");
+            warnings.Add(
+                $"Of the {count} rows, {flagged} are flagged and {simulated} simulated, which a SAM file cannot show. The CSV export does.");
         }
 
         return new ExportResult(count, warnings);
     }
+
+    private readonly record struct MarkedRow(SeriesRow Row, QualityFlags Flags, string Source);
 }

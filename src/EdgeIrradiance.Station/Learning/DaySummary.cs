@@ -15,6 +15,7 @@ internal static class DaySummary
     /// <summary>The sine of −6°, the end of civil twilight.</summary>
     private const double DarkSinElevation = -0.1045;
 
+    private const int MinutesPerHour = 60;
     private const int LeastDarkMinutes = 30;
 
     /// <summary>W/m². A sound thermopile's offset lies between these.</summary>
@@ -31,8 +32,9 @@ internal static class DaySummary
 
         ILookup<bool, IntervalRecord> byDarkness = minutes.DistinctBy(minute => minute.Start)
             .ToLookup(minute => SunTrack.SinElevation(site, minute.Start, UnixTime.Minute) < DarkSinElevation);
-        double energy = byDarkness[false].Select(minute => minute[Quantity.Ghi].Mean).Where(ghi => ghi > 0).Sum() * UnixTime.Minute / UnixTime.Hour;
-        DailyVariability? variability = DailyVariability.Of(log.ReadSampleSeries(start, start + UnixTime.Day, QualityFlagNames.IsUsable), site);
+        double energy = byDarkness[false].Select(minute => minute[Quantity.Ghi].Mean).Where(ghi => ghi > 0).Sum() / MinutesPerHour;
+        DailyVariability? variability = DailyVariability.Of(
+            log.ReadSampleSeries(start, start + UnixTime.Day, QualityFlagNames.IsUsable), site);
         return new DayRecord(
             start,
             minutes.Count,
@@ -50,11 +52,17 @@ internal static class DaySummary
     /// <summary>Null if the day had no night.</summary>
     public static HealthReport? JudgeOffset(DayRecord day)
     {
-        (string Name, double Value)[] offsets = [.. new[] { ("GHI", day.GhiNightOffset), ("DNI", day.DniNightOffset) }.Where(offset => !double.IsNaN(offset.Item2))];
+        (string Name, double Value)[] offsets =
+            [.. new[] { ("GHI", day.GhiNightOffset), ("DNI", day.DniNightOffset) }.Where(offset => !double.IsNaN(offset.Item2))];
         string summary = $"In the dark, {string.Join(" and ", offsets.Select(offset => $"{offset.Name} read {offset.Value:0.0} W/m²"))}.";
+        bool usual = offsets.All(offset => offset.Value is >= LowestUsualOffset and <= HighestUsualOffset);
         return offsets.Length == 0 ? null
-            : offsets.All(offset => offset.Value is >= LowestUsualOffset and <= HighestUsualOffset) ? new HealthReport(Component, HealthState.Ok, summary)
-            : new HealthReport(Component, HealthState.Warning, summary, "Look for moisture in the connectors, a ground loop, stray light or a failed ventilator, and check the clock.");
+            : usual ? new HealthReport(Component, HealthState.Ok, summary)
+            : new HealthReport(
+                Component,
+                HealthState.Warning,
+                summary,
+                "Look for moisture in the connectors, a ground loop, stray light or a failed ventilator, and check the clock.");
     }
 
     private static double Offset(IEnumerable<IntervalRecord> dark, Quantity quantity)

@@ -38,7 +38,8 @@ internal sealed class NightlyWorker(
             if (today != FinishedOn)
             {
                 // Stopping does not wait for training, which can be cut off anywhere.
-                await Task.Factory.StartNew(() => Work(today, stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                await Task.Factory.StartNew(
+                    () => Work(today, stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
                     .WaitAsync(stoppingToken);
                 FinishedOn = today;
             }
@@ -49,7 +50,8 @@ internal sealed class NightlyWorker(
     {
         long from = today - (MostDaysToCatchUp * UnixTime.Day);
         List<DayRecord> days = [.. log.ReadDays(from, today)];
-        for (long day = days.Count > 0 ? station.Site.SolarMidnight(days[^1].Start + (UnixTime.Day * 3 / 2)) : from; day < today; day += UnixTime.Day)
+        long first = days.Count > 0 ? station.Site.SolarMidnight(days[^1].Start + (UnixTime.Day * 3 / 2)) : from;
+        for (long day = first; day < today; day += UnixTime.Day)
         {
             stop.ThrowIfCancellationRequested();
             if (DaySummary.Of(log, station.Site, day) is { } finished)

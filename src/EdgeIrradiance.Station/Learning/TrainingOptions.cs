@@ -5,7 +5,9 @@ internal sealed class TrainingOptions
 {
     private const int MostDays = 1100;
 
-    /// <summary>How many days' worth of the newest minutes each night's training reads, which bounds its memory. 0 turns training off.</summary>
+    /// <summary>
+    /// How many days' worth of the newest minutes each night's training reads, which bounds its memory. 0 turns training off.
+    /// </summary>
     public int Days { get; set; } = 730;
 
     public void Validate()

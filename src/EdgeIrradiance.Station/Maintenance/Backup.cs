@@ -13,7 +13,9 @@ internal static class Backup
         string log = Path.Combine(target, Path.GetFileName(folder.LogFile));
         if (target.Length == 0 || File.Exists(target) || File.Exists(log))
         {
-            throw new InputException($"'{target}' {(File.Exists(log) ? "already holds a log, and a backup overwrites none" : "is not a folder")}. Name a new folder.");
+            throw new InputException(
+                $"'{target}' {(File.Exists(log) ? "already holds a log, and a backup overwrites none" : "is not a folder")}. "
+                + "Name a new folder.");
         }
 
         Directory.CreateDirectory(target);
@@ -34,7 +36,8 @@ internal static class Backup
         try
         {
             File.Delete(partial);
-            using (Database database = LogSchema.OpenForReading(source) ?? throw new InputException($"{source} is empty. Start the station first."))
+            using (Database database = LogSchema.OpenForReading(source)
+                ?? throw new InputException($"{source} is empty. Start the station first."))
             {
                 using Statement copy = database.Prepare("VACUUM INTO ?");
                 copy.Bind(partial).Run();

@@ -13,7 +13,9 @@ namespace EdgeIrradiance.Station.Maintenance;
 /// <param name="FlaggedDaylight">How many of those carry each flag, and under <see cref="QualityFlags.None"/> how many carry any.</param>
 internal sealed record ImportResult(long Added, long Known, long Daylight, IReadOnlyDictionary<QualityFlags, long> FlaggedDaylight);
 
-/// <summary>Loads another logger's measurements into the log, flagged and reduced as the station's own are. Nothing that it has is replaced.</summary>
+/// <summary>
+/// Loads another logger's measurements into the log, flagged and reduced as the station's own are. Nothing that it has is replaced.
+/// </summary>
 internal static class HistoryImport
 {
     /// <summary>Records in one transaction. An import that is cut short keeps them, and can simply be run again.</summary>
@@ -29,13 +31,16 @@ internal static class HistoryImport
         if (series.StepSeconds > UnixTime.Minute)
         {
             throw new InputException(
-                $"The rows are {series.StepSeconds} s apart, and a station learns from minutes. Give the logger's one-minute file, or a finer one; hourly files are the input of `synth`.");
+                $"The rows are {series.StepSeconds} s apart, and a station learns from minutes. "
+                + "Give the logger's one-minute file, or a finer one; hourly files are the input of `synth`.");
         }
 
         double east = Math.IEEERemainder((origin ?? site).Longitude - site.Longitude, 360) * Math.Cos(double.DegreesToRadians(site.Latitude));
         if (double.Hypot((origin ?? site).Latitude - site.Latitude, east) > FarthestDegrees)
         {
-            throw new InputException($"The file is from {origin}, and the station stands at {site}. Import the station's own history, or correct Station:Latitude and Longitude.");
+            throw new InputException(
+                $"The file is from {origin}, and the station stands at {site}. "
+                + "Import the station's own history, or correct Station:Latitude and Longitude.");
         }
     }
 
@@ -68,7 +73,8 @@ internal static class HistoryImport
     private static bool Tally(IntervalRecord minute, Site site, Dictionary<QualityFlags, long> flagged)
     {
         bool daylight = SunTrack.SinElevation(site, minute.Start, UnixTime.Minute) > 0;
-        QualityFlags flags = minute.Channels.Where(channel => channel.Quantity <= Quantity.Dhi).Aggregate(QualityFlags.None, (all, channel) => all | channel.Flags);
+        QualityFlags flags = minute.Channels.Where(channel => channel.Quantity <= Quantity.Dhi)
+            .Aggregate(QualityFlags.None, (all, channel) => all | channel.Flags);
         if (daylight && flags != QualityFlags.None)
         {
             foreach (QualityFlags flag in Enum.GetValues<QualityFlags>().Where(flag => flags.HasFlag(flag)))
@@ -83,7 +89,8 @@ internal static class HistoryImport
     private static IEnumerable<IntervalRecord> Reduce(IrradianceSeries series, Quantity[] channels, Site site, int[] windows)
     {
         var flagger = new SampleFlagger(site, series.StepSeconds, areMeans: true);
-        IntervalAggregator[] aggregators = [.. windows.Where(window => window >= series.StepSeconds).Select(window => new IntervalAggregator(window, series.StepSeconds))];
+        IntervalAggregator[] aggregators =
+            [.. windows.Where(window => window >= series.StepSeconds).Select(window => new IntervalAggregator(window, series.StepSeconds))];
         for (int row = 0; row <= series.Count; row++)
         {
             Sample? sample = row < series.Count ? ToSample(series.Row(row), channels) : null;
@@ -94,9 +101,12 @@ internal static class HistoryImport
 
             foreach (IntervalAggregator aggregator in aggregators)
             {
-                if ((sample is null ? aggregator.Close() : aggregator.Add(sample)) is { } record && record.Channels.Any(channel => channel.Count > 0))
+                if ((sample is null ? aggregator.Close() : aggregator.Add(sample)) is { } record
+                    && record.Channels.Any(channel => channel.Count > 0))
                 {
-                    yield return series.StepSeconds < UnixTime.Minute ? record : record with { Channels = Array.ConvertAll(record.Channels, WithoutInstants) };
+                    yield return series.StepSeconds < UnixTime.Minute
+                        ? record
+                        : record with { Channels = Array.ConvertAll(record.Channels, WithoutInstants) };
                 }
             }
         }

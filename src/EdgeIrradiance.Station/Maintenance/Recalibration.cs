@@ -8,7 +8,9 @@ using EdgeIrradiance.Station.Streams;
 
 namespace EdgeIrradiance.Station.Maintenance;
 
-/// <param name="Changed">Samples whose value changed, between <paramref name="FirstTime"/> and <paramref name="LastTime"/> (Unix seconds).</param>
+/// <param name="Changed">
+/// Samples whose value changed, between <paramref name="FirstTime"/> and <paramref name="LastTime"/> (Unix seconds).
+/// </param>
 /// <param name="RawFrom">Where older records have outlived their raw samples: the time of the oldest sample left.</param>
 internal sealed record RecalibrationResult(long Changed, long FirstTime, long LastTime, long? RawFrom);
 
@@ -33,8 +35,8 @@ internal sealed class Recalibration(Database database, StationLog log, SensorOpt
             var flagger = new SampleFlagger(site, stretch.StepSeconds);
             for (long day = UnixTime.Floor(Math.Max(stretch.FirstTime, rawFrom), UnixTime.Day); day <= stretch.LastTime; day += UnixTime.Day)
             {
-                LoggedStretch part = stretch with { FirstTime = Math.Max(day, stretch.FirstTime), LastTime = Math.Min(day + UnixTime.Day - 1, stretch.LastTime) };
-                database.Transact(() => Rewrite(part, flagger));
+                (long first, long last) = (Math.Max(day, stretch.FirstTime), Math.Min(day + UnixTime.Day - 1, stretch.LastTime));
+                database.Transact(() => Rewrite(stretch with { FirstTime = first, LastTime = last }, flagger));
             }
         }
 
@@ -43,7 +45,8 @@ internal sealed class Recalibration(Database database, StationLog log, SensorOpt
             DayTable.Write(database, DaySummary.Of(log, site, day.Start) ?? day);
         }
 
-        return new RecalibrationResult(changed, firstTime, lastTime, stretches.Exists(stretch => stretch.FirstTime < rawFrom) ? rawFrom : null);
+        return new RecalibrationResult(
+            changed, firstTime, lastTime, stretches.Exists(stretch => stretch.FirstTime < rawFrom) ? rawFrom : null);
     }
 
     private void Rewrite(LoggedStretch part, SampleFlagger flagger)
@@ -61,12 +64,15 @@ internal sealed class Recalibration(Database database, StationLog log, SensorOpt
             }
         }
 
-        foreach (IntervalRecord record in changed == before ? [] : windows.SelectMany(window => IntervalRebuilder.Derive(database, part, window)))
+        int[] stale = changed == before ? [] : windows;
+        foreach (IntervalRecord record in stale.SelectMany(window => IntervalRebuilder.Derive(database, part, window)))
         {
             IntervalTable.Write(database, record, part.Pass);
         }
     }
 
     private Reading Apply(long time, Reading reading) =>
-        calibrations[(int)reading.Quantity] is { } calibration && !double.IsNaN(reading.Volts) ? reading with { Value = calibration.Apply(time, reading.Volts) } : reading;
+        calibrations[(int)reading.Quantity] is { } calibration && !double.IsNaN(reading.Volts)
+            ? reading with { Value = calibration.Apply(time, reading.Volts) }
+            : reading;
 }

@@ -8,7 +8,8 @@ using EdgeIrradiance.Station.Timing;
 namespace EdgeIrradiance.Station.Maintenance;
 
 /// <summary>The part of <c>check</c> that looks at the sensors, the clock, the disk and the model. It leaves nothing behind.</summary>
-internal sealed class StationCheck(StationInfo station, SensorOptions sensors, StationClock clock, DataFolder folder, Housekeeping housekeeping) : ICheckStep
+internal sealed class StationCheck(
+    StationInfo station, SensorOptions sensors, StationClock clock, DataFolder folder, Housekeeping housekeeping) : ICheckStep
 {
     /// <summary>A larger log takes a Pi more than some seconds to read.</summary>
     private const long LargestVerifiedBytes = 200 << 20;
@@ -21,7 +22,8 @@ internal sealed class StationCheck(StationInfo station, SensorOptions sensors, S
         HealthReport time = ClockHealth.Describe(clock);
         return
         [
-            .. findings.Select(finding => new HealthReport($"sensor_{finding.Subject}", finding.Ok ? HealthState.Ok : HealthState.Fault, finding.Text)),
+            .. findings.Select(
+                finding => new HealthReport($"sensor_{finding.Subject}", finding.Ok ? HealthState.Ok : HealthState.Fault, finding.Text)),
             time with { Summary = $"It is {UnixTime.Format(clock.Now)}. {time.Summary}" },
             CheckDisk(),
             CheckModel(),
@@ -32,7 +34,8 @@ internal sealed class StationCheck(StationInfo station, SensorOptions sensors, S
     {
         try
         {
-            using (FileStream probe = File.Create(Path.Combine(folder.NearestExisting, $".edge-irradiance-check-{Guid.NewGuid():N}"), 1, FileOptions.DeleteOnClose))
+            using (FileStream probe = File.Create(
+                Path.Combine(folder.NearestExisting, $".edge-irradiance-check-{Guid.NewGuid():N}"), 1, FileOptions.DeleteOnClose))
             {
                 probe.Write(new byte[ProbeBytes]);
             }
@@ -54,7 +57,10 @@ internal sealed class StationCheck(StationInfo station, SensorOptions sensors, S
         catch (Exception failure) when (Database.IsDamage(failure))
         {
             return new HealthReport(
-                LogDisk.Component, HealthState.Fault, $"{folder.LogFile} is damaged.", "Restore a backup, or start the station, which sets the file aside and begins a new one.");
+                LogDisk.Component,
+                HealthState.Fault,
+                $"{folder.LogFile} is damaged.",
+                "Restore a backup, or start the station, which sets the file aside and begins a new one.");
         }
         catch (Exception failure) when (Database.IsDiskFailure(failure) || failure is InputException)
         {
@@ -72,7 +78,11 @@ internal sealed class StationCheck(StationInfo station, SensorOptions sensors, S
         }
         catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
         {
-            return new HealthReport(ModelKeeper.Component, HealthState.Warning, failure.Message, "The built-in model will serve until the station has trained again.");
+            return new HealthReport(
+                ModelKeeper.Component,
+                HealthState.Warning,
+                failure.Message,
+                "The built-in model will serve until the station has trained again.");
         }
     }
 }

@@ -8,9 +8,17 @@ using Microsoft.Extensions.Logging;
 
 namespace EdgeIrradiance.Station.Measuring;
 
-/// <summary>Reads the sensors at each multiple of the interval. It has a thread of its own, and waits for nothing but them and the clock.</summary>
+/// <summary>
+/// Reads the sensors at each multiple of the interval. It has a thread of its own, and waits for nothing but them and the clock.
+/// </summary>
 internal sealed class SamplingWorker(
-    StationInfo station, ISensorSource source, StationClock clock, RecordingService recording, MeasurementFeed feed, HealthBoard health, ILogger<SamplingWorker> logger)
+    StationInfo station,
+    ISensorSource source,
+    StationClock clock,
+    RecordingService recording,
+    MeasurementFeed feed,
+    HealthBoard health,
+    ILogger<SamplingWorker> logger)
     : BackgroundService
 {
     private const string Component = "sampling";
@@ -38,7 +46,11 @@ internal sealed class SamplingWorker(
     private void Loop(CancellationToken stop)
     {
         logger.LogInformation(
-            "Station {Id} takes a {Kind}sample every {Seconds} s, and logs to {Folder}.", station.Id, station.Simulated ? "simulated " : "", station.IntervalSeconds, station.DataDirectory);
+            "Station {Id} takes a {Kind}sample every {Seconds} s, and logs to {Folder}.",
+            station.Id,
+            station.Simulated ? "simulated " : "",
+            station.IntervalSeconds,
+            station.DataDirectory);
         ReportSampling();
         int interval = station.IntervalSeconds;
         ClockStretch? stretch = null;
@@ -93,7 +105,8 @@ internal sealed class SamplingWorker(
         var readings = new Reading[read.Length];
         for (int i = 0; i < read.Length; i++)
         {
-            (double value, QualityFlags range) = (double.IsFinite(read[i].Value) ? read[i].Value : double.NaN, read[i].Saturated ? QualityFlags.Saturated : default);
+            double value = double.IsFinite(read[i].Value) ? read[i].Value : double.NaN;
+            QualityFlags range = read[i].Saturated ? QualityFlags.Saturated : QualityFlags.None;
             readings[i] = new Reading(read[i].Quantity, value, timing | range, read[i].Counts, read[i].Volts);
         }
 
@@ -125,5 +138,9 @@ internal sealed class SamplingWorker(
 
     private void ReportSampling() => health.Report(lastMiss is null
         ? new HealthReport(Component, HealthState.Ok, $"A sample every {station.IntervalSeconds} s; {MissedSamples} missed since the start.")
-        : new HealthReport(Component, HealthState.Warning, "Samples were missed within the last hour.", "Look for what else loads this machine, and for a weak power supply."));
+        : new HealthReport(
+            Component,
+            HealthState.Warning,
+            "Samples were missed within the last hour.",
+            "Look for what else loads this machine, and for a weak power supply."));
 }

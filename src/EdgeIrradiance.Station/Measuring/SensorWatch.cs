@@ -4,7 +4,9 @@ using EdgeIrradiance.Station.Core;
 
 namespace EdgeIrradiance.Station.Measuring;
 
-/// <summary>Reports one channel's health. A trouble has to last before it shows and before it clears, so a loose contact cannot fill the journal.</summary>
+/// <summary>
+/// Reports one channel's health. A trouble has to last before it shows and before it clears, so a loose contact cannot fill the journal.
+/// </summary>
 internal sealed class SensorWatch(Quantity quantity, StationInfo station, HealthBoard health)
 {
     private const int GoodSamplesToRecover = 5;
@@ -14,10 +16,10 @@ internal sealed class SensorWatch(Quantity quantity, StationInfo station, Health
     [
         (QualityFlags.Saturated, "is at the end of its range", "Look for an open wire, and check the channel's Signal and ShuntOhms."),
         (QualityFlags.Stuck, "has not changed for half an hour of daylight", "Look for a cap, snow or a shorted cable."),
-        (QualityFlags.BsrnImpossible, "reads what no sky can give", "Check the wires' polarity, the calibration, the clock, and the station's latitude and longitude."),
-        (QualityFlags.TrackerStopped, "does not follow the sun", "Check the tracker's power and alignment, and clean the pyrheliometer's window."),
-        (QualityFlags.Closure, "disagrees with the other two instruments", "Clean and level all three, and check the tracker and its shade."),
-        (QualityFlags.BsrnRare, "reads implausibly for this sun", "Check the calibration, the clock, and the station's latitude and longitude."),
+        (QualityFlags.BsrnImpossible, "reads what no sky can give", "Check the polarity, the calibration, the clock and the position."),
+        (QualityFlags.TrackerStopped, "does not follow the sun", "Check the tracker's power and alignment, and clean the pyrheliometer."),
+        (QualityFlags.Closure, "disagrees with the other two instruments", "Clean and level all three, and check the tracker's shade."),
+        (QualityFlags.BsrnRare, "reads implausibly for this sun", "Check the calibration, the clock and the station's position."),
     ];
 
     private readonly string component = ComponentOf(quantity);

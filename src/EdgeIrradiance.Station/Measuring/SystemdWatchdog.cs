@@ -10,7 +10,8 @@ namespace EdgeIrradiance.Station.Measuring;
 /// Tells systemd that the station is ready, alive and stopping. The framework's own lifetime never feeds the watchdog, and stays silent
 /// unless it can see that the parent process is systemd, which a hardened unit hides.
 /// </summary>
-internal sealed class SystemdWatchdog(ISystemdNotifier notifier, SamplingWorker sampling, IHostApplicationLifetime lifetime, ILogger<SystemdWatchdog> logger)
+internal sealed class SystemdWatchdog(
+    ISystemdNotifier notifier, SamplingWorker sampling, IHostApplicationLifetime lifetime, ILogger<SystemdWatchdog> logger)
     : BackgroundService
 {
     /// <summary>Looks this often within the watchdog's time, so that one late look does not trip it.</summary>
@@ -38,7 +39,8 @@ internal sealed class SystemdWatchdog(ISystemdNotifier notifier, SamplingWorker 
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        if (!long.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out long microseconds) || microseconds <= 0)
+        if (!long.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out long microseconds)
+            || microseconds <= 0)
         {
             return;
         }

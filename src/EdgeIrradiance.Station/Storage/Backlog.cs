@@ -60,7 +60,8 @@ internal sealed class Backlog
     public void Follow(Database database)
     {
         long logged = Math.Max(IntervalTable.LastSequence(database), database.Scalar("SELECT max(id) FROM stretches") ?? 0);
-        long loggedMinute = database.Scalar($"SELECT id FROM intervals WHERE id > 0 AND +window_seconds = {UnixTime.Minute} ORDER BY id DESC LIMIT 1") ?? 0;
+        long loggedMinute = database.Scalar(
+            $"SELECT id FROM intervals WHERE id > 0 AND +window_seconds = {UnixTime.Minute} ORDER BY id DESC LIMIT 1") ?? 0;
         lock (gate)
         {
             (lastSequence, lastMinuteSequence) = (Math.Max(lastSequence, logged), Math.Max(lastMinuteSequence, loggedMinute));
@@ -97,7 +98,8 @@ internal sealed class Backlog
             }
 
             Array.ForEach(finishedDays, day => DayTable.Write(database, day));
-            IntervalTable.NoteChannels(database, samples.TryPeek(out var first) ? first.Sample.Readings.Select(reading => reading.Quantity) : []);
+            IntervalTable.NoteChannels(
+                database, samples.TryPeek(out var first) ? first.Sample.Readings.Select(reading => reading.Quantity) : []);
             state.WriteTo(database);
         });
         lock (gate)

@@ -36,9 +36,11 @@ internal sealed class DataFolder(string root, bool simulated)
     public long FreeBytes => new DriveInfo(NearestExisting).AvailableFreeSpace;
 
     /// <summary>The names of the files that were set aside and that nobody has moved away yet.</summary>
-    public string[] DamagedFiles(string original) => Directory.Exists(root)
-        ? [.. Directory.GetFiles(root, $"{Path.GetFileName(original)}{DamagedMark}*Z").Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal)]
-        : [];
+    public string[] DamagedFiles(string original)
+    {
+        string[] paths = Directory.Exists(root) ? Directory.GetFiles(root, $"{Path.GetFileName(original)}{DamagedMark}*Z") : [];
+        return [.. paths.Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+    }
 
     /// <summary>Renames a damaged file, with SQLite's side files if it has any.</summary>
     public static void SetAside(string path, long time)
@@ -81,7 +83,8 @@ internal sealed class DataFolder(string root, bool simulated)
         catch (IOException held) when (HeldErrors.Contains(held.HResult))
         {
             throw new InputException(
-                $"Another edge-irradiance is already using {root}. Stop it first (sudo systemctl stop edge-irradiance), or give this one its own DataDirectory.");
+                $"Another edge-irradiance is already using {root}. "
+                + "Stop it first (sudo systemctl stop edge-irradiance), or give this one its own DataDirectory.");
         }
     }
 
@@ -90,7 +93,8 @@ internal sealed class DataFolder(string root, bool simulated)
         if (!File.Exists(LogFile))
         {
             throw new InputException(
-                $"There is no log at {LogFile}, or this user may not see it. Start the station or import history first, check DataDirectory, or use sudo.");
+                $"There is no log at {LogFile}, or this user may not see it. "
+                + "Start the station or import history first, check DataDirectory, or use sudo.");
         }
     }
 
@@ -108,7 +112,8 @@ internal sealed class DataFolder(string root, bool simulated)
     {
         const int CurrentDirectory = -100, WantOwners = 0x18, StatxWords = 64, UserWord = 5, GroupWord = 6;
         uint[] status = new uint[StatxWords];
-        if (OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess && GetStatus(CurrentDirectory, Terminated(root), 0, WantOwners, status) == 0)
+        if (OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess
+            && GetStatus(CurrentDirectory, Terminated(root), 0, WantOwners, status) == 0)
         {
             _ = ChangeOwner(Terminated(path), status[UserWord], status[GroupWord]);
         }

@@ -2,7 +2,9 @@ using EdgeIrradiance.Station.Core;
 
 namespace EdgeIrradiance.Station.Storage;
 
-/// <summary>Keeps the log within its retention and its budget. Only raw samples are ever deleted; the space that they leave is used again.</summary>
+/// <summary>
+/// Keeps the log within its retention and its budget. Only raw samples are ever deleted; the space that they leave is used again.
+/// </summary>
 internal sealed class Housekeeping(DataFolder folder, StorageOptions options)
 {
     private const long Megabyte = 1_000_000;
@@ -36,24 +38,32 @@ internal sealed class Housekeeping(DataFolder folder, StorageOptions options)
         {
             return Warn(
                 $"The log was damaged. It is set aside as {damaged}, and a new one has begun.",
-                $"Restore a backup if you need the history, and move the damaged file out of {folder.Root}. If it happens again, replace the card.");
+                $"Restore a backup if you need the history, and move the damaged file out of {folder.Root}. "
+                + "If it happens again, replace the card.");
         }
 
         if (free < LeastFreeBytes)
         {
-            return Warn($"The disk has under {LeastFreeBytes / Megabyte} MB free.", $"Free some space on the disk that holds {folder.Root}, or lower Storage:BudgetMegabytes.");
+            return Warn(
+                $"The disk has under {LeastFreeBytes / Megabyte} MB free.",
+                $"Free some space on the disk that holds {folder.Root}, or lower Storage:BudgetMegabytes.");
         }
 
         return used > options.BudgetMegabytes * Megabyte
-            ? Warn($"The log is over its budget of {options.BudgetMegabytes} MB, and has no old raw samples left to give up.", "Raise Storage:BudgetMegabytes.")
+            ? Warn(
+                $"The log is over its budget of {options.BudgetMegabytes} MB, and has no old raw samples left to give up.",
+                "Raise Storage:BudgetMegabytes.")
             : new HealthReport(
-                LogDisk.Component, HealthState.Ok, $"The log takes {used / Megabyte} of its {options.BudgetMegabytes} MB; the disk has {free / 1e9:0.0} GB free.");
+                LogDisk.Component,
+                HealthState.Ok,
+                $"The log takes {used / Megabyte} of its {options.BudgetMegabytes} MB; the disk has {free / 1e9:0.0} GB free.");
     }
 
     private static HealthReport Warn(string summary, string remedy) => new(LogDisk.Component, HealthState.Warning, summary, remedy);
 
     private static long UsedBytes(Database database) =>
-        database.Scalar("SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size") ?? 0;
+        database.Scalar("SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size")
+            ?? 0;
 
     private bool IsOverBudget(Database database) => UsedBytes(database) > options.BudgetMegabytes * Megabyte;
 }

@@ -19,18 +19,22 @@ internal static class IntervalTable
 
     private static readonly string Select = $"SELECT id, start, window_seconds, pass, simulated, {Columns} FROM intervals";
 
-    private static readonly string KnownSql =
-        $"SELECT 1 FROM intervals WHERE window_seconds = ? AND start = ? AND simulated <= ? AND ghi_count >= iif(pass = {ImportedPass}, ?, 1)";
+    private static readonly string KnownSql = $"""
+        SELECT 1 FROM intervals
+        WHERE window_seconds = ? AND start = ? AND simulated <= ? AND ghi_count >= iif(pass = {ImportedPass}, ?, 1)
+        """;
 
     // Without a sequence number a record keeps the id of the one that it replaces.
     private static readonly string WriteSql = $"""
         INSERT OR REPLACE INTO intervals (id, start, window_seconds, pass, simulated, {Columns}) VALUES (
-        coalesce(?1, (SELECT id FROM intervals WHERE window_seconds = ?3 AND start = ?2 AND pass = ?4), (SELECT min(coalesce((SELECT min(id) FROM intervals), 0), 0) - 1)),
+        coalesce(?1, (SELECT id FROM intervals WHERE window_seconds = ?3 AND start = ?2 AND pass = ?4),
+        (SELECT min(coalesce((SELECT min(id) FROM intervals), 0), 0) - 1)),
         ?2, ?3, ?4, ?5{string.Concat(Enumerable.Repeat(", ?", FieldCount * Quantities.All.Length))})
         """;
 
     public static string Definition => $"""
-        CREATE TABLE intervals (id INTEGER PRIMARY KEY, start INTEGER NOT NULL, window_seconds INTEGER NOT NULL, pass INTEGER NOT NULL, simulated INTEGER NOT NULL,
+        CREATE TABLE intervals (id INTEGER PRIMARY KEY, start INTEGER NOT NULL, window_seconds INTEGER NOT NULL,
+        pass INTEGER NOT NULL, simulated INTEGER NOT NULL,
         {string.Join(",\n", Quantities.All.Select(q => q.Name()).Select(n =>
             $"{n}_flags INTEGER, {n} REAL, {n}_min REAL, {n}_max REAL, {n}_std REAL, {n}_count INTEGER, {n}_sampled REAL"))},
         UNIQUE (window_seconds, start, pass));
@@ -76,7 +80,8 @@ internal static class IntervalTable
     }
 
     public static IEnumerable<IntervalRecord> Read(Database database, int windowSeconds, long from, long until) =>
-        database.Query($"{Select} WHERE window_seconds = ? AND start >= ? AND start < ? ORDER BY start, pass", ReadRow, windowSeconds, from, until);
+        database.Query(
+            $"{Select} WHERE window_seconds = ? AND start >= ? AND start < ? ORDER BY start, pass", ReadRow, windowSeconds, from, until);
 
     // The plus keeps SQLite from choosing the index, which would sort the whole log.
     public static IEnumerable<IntervalRecord> ReadMinutesAfter(Database database, long cursor) =>
@@ -106,13 +111,16 @@ internal static class IntervalTable
 
     private static IntervalRecord ReadRow(Statement row)
     {
-        (long id, long start, int window, long pass, bool simulated) = (row.Whole(), row.Whole(), (int)row.Whole(), row.Whole(), row.Whole() != 0);
+        (long id, long start, int window, long pass, bool simulated) =
+            (row.Whole(), row.Whole(), (int)row.Whole(), row.Whole(), row.Whole() != 0);
         var channels = new List<ChannelSummary>(Quantities.All.Length);
         foreach (Quantity quantity in Quantities.All)
         {
             if (row.WholeOrNull() is { } flags)
             {
-                channels.Add(new ChannelSummary(quantity, row.Real(), row.Real(), row.Real(), row.Real(), (int)row.Whole(), row.Real(), (QualityFlags)flags));
+                channels.Add(
+                    new ChannelSummary(
+                        quantity, row.Real(), row.Real(), row.Real(), row.Real(), (int)row.Whole(), row.Real(), (QualityFlags)flags));
             }
             else
             {

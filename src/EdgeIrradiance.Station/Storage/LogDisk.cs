@@ -32,9 +32,12 @@ internal sealed class LogDisk(DataFolder folder, Backlog backlog, StateStore sta
         {
             SqliteException { SqliteErrorCode: raw.SQLITE_FULL } or IOException { HResult: NoSpace } =>
                 ("the disk is full", $"Free some space on the disk that holds {folder.Root}."),
-            SqliteException { SqliteErrorCode: raw.SQLITE_READONLY or raw.SQLITE_CANTOPEN } or IOException { HResult: ReadOnlyFileSystem } or UnauthorizedAccessException =>
-                ("the disk or the folder is read-only", $"Make {folder.Root} and its files writable for the station's user. A card that turned read-only by itself is worn out: replace it."),
-            SqliteException { SqliteErrorCode: raw.SQLITE_BUSY } => ("another program has locked it", $"Close whatever is writing to {folder.LogFile}."),
+            SqliteException { SqliteErrorCode: raw.SQLITE_READONLY or raw.SQLITE_CANTOPEN }
+                or IOException { HResult: ReadOnlyFileSystem } or UnauthorizedAccessException => (
+                "the disk or the folder is read-only",
+                $"Make {folder.Root} and its files writable for the station's user. Replace a card that turned read-only by itself."),
+            SqliteException { SqliteErrorCode: raw.SQLITE_BUSY } =>
+                ("another program has locked it", $"Close whatever is writing to {folder.LogFile}."),
             _ => (failure.Message.TrimEnd('.'), $"See whether the disk that holds {folder.Root} is full (df) or failing (dmesg)."),
         };
         return new HealthReport(Component, HealthState.Fault, $"The log cannot be written: {cause}.", remedy);
@@ -63,14 +66,18 @@ internal sealed class LogDisk(DataFolder folder, Backlog backlog, StateStore sta
             Disconnect();
             IsFailing = true;
             HealthReport report = Explain(failure, folder);
-            health.Report(report with { Summary = $"{report.Summary} Measuring and publishing go on, and the newest records wait in memory." });
+            health.Report(
+                report with { Summary = $"{report.Summary} Measuring and publishing go on, and the newest records wait in memory." });
         }
 
         hasStarted = true;
         return !IsFailing;
     }
 
-    /// <summary>For a start on a disk that takes no writes: lets <paramref name="read"/> and the workers see what the log holds, if it can be read.</summary>
+    /// <summary>
+    /// For a start on a disk that takes no writes: lets <paramref name="read"/> and the workers see what the log holds, if it can be
+    /// read.
+    /// </summary>
     public bool TryReading(Action<Database> read)
     {
         try

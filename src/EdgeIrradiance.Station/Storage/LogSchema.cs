@@ -91,6 +91,7 @@ internal static class LogSchema
 
         long? version = database.Scalar("PRAGMA user_version");
         return version <= Version ? true : throw new InputException(
-            $"{path} is a log of version {version}, and this edge-irradiance reads up to {Version}. Upgrade edge-irradiance; the file is untouched.");
+            $"{path} is a log of version {version}, and this edge-irradiance reads up to {Version}. Upgrade edge-irradiance; "
+            + "the file is untouched.");
     }
 }

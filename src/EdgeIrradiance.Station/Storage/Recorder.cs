@@ -9,7 +9,14 @@ namespace EdgeIrradiance.Station.Storage;
 /// so after any crash the open intervals can be taken up again from the raw samples.
 /// </summary>
 internal sealed class Recorder(
-    StationInfo station, StorageOptions options, LogDisk disk, Backlog backlog, StateStore state, Housekeeping housekeeping, MeasurementFeed feed, HealthBoard health)
+    StationInfo station,
+    StorageOptions options,
+    LogDisk disk,
+    Backlog backlog,
+    StateStore state,
+    Housekeeping housekeeping,
+    MeasurementFeed feed,
+    HealthBoard health)
 {
     /// <summary>So many samples after a start are committed one by one, so that whoever installs the station sees them at once.</summary>
     private const int EagerSamples = 40;
@@ -72,13 +79,17 @@ internal sealed class Recorder(
         Flush();
         if (disk.IsFailing)
         {
-            health.Report(LogDisk.Component, HealthState.Fault, $"The station stops while its log cannot be written, and {backlog.Records.Length} records are lost.");
+            health.Report(
+                LogDisk.Component,
+                HealthState.Fault,
+                $"The station stops while its log cannot be written, and {backlog.Records.Length} records are lost.");
         }
     }
 
     public void Flush() => disk.Try(database => backlog.CommitTo(database, state));
 
-    private IntervalAggregator[] NewAggregators() => Array.ConvertAll(windows, window => new IntervalAggregator(window, station.IntervalSeconds));
+    private IntervalAggregator[] NewAggregators() =>
+        Array.ConvertAll(windows, window => new IntervalAggregator(window, station.IntervalSeconds));
 
     /// <summary>Puts everything as it was after the log's last sample.</summary>
     private void Resume(Database database)

@@ -62,7 +62,10 @@ internal sealed class RecordingService(Recorder recorder, StateStore state, Stat
         if (behind > SamplesThatMeanAHang)
         {
             health.Report(
-                LogDisk.Component, HealthState.Fault, "The disk has not answered for minutes; samples wait in memory.", "Look for errors in dmesg, and replace the card.");
+                LogDisk.Component,
+                HealthState.Fault,
+                "The disk has not answered for minutes; samples wait in memory.",
+                "Look for errors in dmesg, and replace the card.");
         }
     }
 

@@ -21,11 +21,15 @@ internal sealed class Restamper(Site site, int[] windows, Backlog backlog)
     private static readonly string ClearFlag = string.Join(
         ", ", Quantities.All.Select(q => $"{q.Name()}_flags = {q.Name()}_flags & ~{(int)QualityFlags.ClockUntrusted}"));
 
-    /// <summary>Whether <paramref name="trusted"/>, which reads <paramref name="now"/>, settles the times of <paramref name="stretch"/>.</summary>
+    /// <summary>
+    /// Whether <paramref name="trusted"/>, which reads <paramref name="now"/>, settles the times of <paramref name="stretch"/>.
+    /// </summary>
     public static bool Settles(ClockStretch trusted, long now, LoggedStretch stretch) => trusted.Trusted && !stretch.Clock.Trusted
         && stretch.Clock.BootId == trusted.BootId && now - (stretch.FirstTime + Shift(trusted, stretch)) <= LongestSeconds;
 
-    /// <summary>Settles what can be, in one transaction. The last stretch's final intervals are left open for the recorder to go on with.</summary>
+    /// <summary>
+    /// Settles what can be, in one transaction. The last stretch's final intervals are left open for the recorder to go on with.
+    /// </summary>
     public void Restamp(Database database, ClockStretch trusted, long now) => database.Transact(() =>
     {
         List<LoggedStretch> all = StretchTable.Read(database);
@@ -48,7 +52,8 @@ internal sealed class Restamper(Site site, int[] windows, Backlog backlog)
                 long shift = Math.Max(stretch.FirstTime + Shift(trusted, stretch), lastTrueTime + 1) - stretch.FirstTime;
                 lastTrueTime = stretch.LastTime + shift;
                 Lift(database, stretch, shift);
-                lifted.Add(stretch with { Clock = trusted, FirstTime = stretch.FirstTime + shift, LastTime = lastTrueTime, ShiftSeconds = shift });
+                lifted.Add(
+                    stretch with { Clock = trusted, FirstTime = stretch.FirstTime + shift, LastTime = lastTrueTime, ShiftSeconds = shift });
             }
         }
 
@@ -92,7 +97,8 @@ internal sealed class Restamper(Site site, int[] windows, Backlog backlog)
             shared.ForEach(record => IntervalTable.Write(database, record, from.Pass));
             (long start, long end) = IntervalRebuilder.Span(from, window);
             database.Execute(
-                $"DELETE FROM intervals WHERE window_seconds = ? AND start >= ? AND start < ? AND pass = ? AND start NOT IN ({string.Join(',', shared.Select(record => record.Start))})",
+                "DELETE FROM intervals WHERE window_seconds = ? AND start >= ? AND start < ? AND pass = ? AND start NOT IN "
+                + $"({string.Join(',', shared.Select(record => record.Start))})",
                 window, start, end, from.Pass);
         }
     }
@@ -105,14 +111,18 @@ internal sealed class Restamper(Site site, int[] windows, Backlog backlog)
         {
             Sample sample = old with
             {
-                Readings = Array.ConvertAll(old.Readings, one => one with { Flags = (one.Flags & ~QualityFlags.ClockUntrusted) | QualityFlags.Restamped }),
+                Readings = Array.ConvertAll(
+                    old.Readings, one => one with { Flags = (one.Flags & ~QualityFlags.ClockUntrusted) | QualityFlags.Restamped }),
             };
             flagger.Flag(sample);
             SampleTable.Write(database, sample, stretch.Pass);
         }
 
         database.Execute(
-            "DELETE FROM samples WHERE id >= ? AND id < ? AND pass = ?", SampleTable.FirstId(stretch.FirstTime), SampleTable.FirstId(stretch.LastTime + 1), SparePass);
+            "DELETE FROM samples WHERE id >= ? AND id < ? AND pass = ?",
+            SampleTable.FirstId(stretch.FirstTime),
+            SampleTable.FirstId(stretch.LastTime + 1),
+            SparePass);
         foreach (IntervalRecord record in windows.SelectMany(window => IntervalRebuilder.Derive(database, stretch, window)))
         {
             bool isOpen = isLast && record.End > stretch.LastTime;

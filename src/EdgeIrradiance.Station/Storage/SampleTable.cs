@@ -16,13 +16,17 @@ internal static class SampleTable
     /// <summary>Beyond any date, and small enough to be shifted into an id.</summary>
     private const long FarTime = 1L << 40;
 
-    private static readonly string Columns = string.Join(", ", Quantities.All.Select(q => q.Name()).Select(n => $"{n}_flags, {n}, {n}_counts, {n}_volts"));
+    private static readonly string Columns = string.Join(
+        ", ", Quantities.All.Select(q => q.Name()).Select(n => $"{n}_flags, {n}, {n}_counts, {n}_volts"));
 
-    private static readonly string WriteSql = $"INSERT OR REPLACE INTO samples (id, simulated, {Columns}) VALUES (?, ?{string.Concat(Quantities.All.Select(_ => ", ?, ?, ?, ?"))})";
+    private static readonly string WriteSql =
+        $"INSERT OR REPLACE INTO samples (id, simulated, {Columns}) VALUES (?, ?{string.Concat(Quantities.All.Select(_ => ", ?, ?, ?, ?"))})";
 
     public static string Definition => $"""
-        CREATE TABLE samples (id INTEGER PRIMARY KEY, time INTEGER AS (id >> {PassBits}), pass INTEGER AS (id & {HighestPass}), simulated INTEGER NOT NULL,
-        {string.Join(",\n", Quantities.All.Select(q => q.Name()).Select(n => $"{n}_flags INTEGER, {n} REAL, {n}_counts INTEGER, {n}_volts REAL"))});
+        CREATE TABLE samples (id INTEGER PRIMARY KEY, time INTEGER AS (id >> {PassBits}), pass INTEGER AS (id & {HighestPass}),
+        simulated INTEGER NOT NULL,
+        {string.Join(",\n", Quantities.All.Select(q => q.Name()).Select(n =>
+            $"{n}_flags INTEGER, {n} REAL, {n}_counts INTEGER, {n}_volts REAL"))});
         """;
 
     /// <summary>The lowest id of the samples at <paramref name="time"/>.</summary>

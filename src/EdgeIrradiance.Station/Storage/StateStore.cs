@@ -25,7 +25,9 @@ internal sealed class StateStore : IStateStore
         {
             try
             {
-                return entries.TryGetValue(name, out Entry? entry) && entry.Version == version ? JsonSerializer.Deserialize<T>(entry.Json, Json) : null;
+                return entries.TryGetValue(name, out Entry? entry) && entry.Version == version
+                    ? JsonSerializer.Deserialize<T>(entry.Json, Json)
+                    : null;
             }
             catch (JsonException)
             {
@@ -56,7 +58,8 @@ internal sealed class StateStore : IStateStore
     /// <summary>Takes in what a newly opened log holds. What was saved while it was closed is newer, and stays.</summary>
     public void ReadFrom(Database database)
     {
-        List<Entry> stored = [.. database.Query("SELECT name, version, json FROM state", row => new Entry(row.Text(), row.Whole(), row.Text()))];
+        List<Entry> stored =
+            [.. database.Query("SELECT name, version, json FROM state", row => new Entry(row.Text(), row.Whole(), row.Text()))];
         lock (entries)
         {
             written.Clear();
@@ -71,7 +74,9 @@ internal sealed class StateStore : IStateStore
         }
     }
 
-    /// <summary>Writes the changes. If the transaction fails, the log is opened anew and <see cref="ReadFrom"/> finds them unwritten.</summary>
+    /// <summary>
+    /// Writes the changes. If the transaction fails, the log is opened anew and <see cref="ReadFrom"/> finds them unwritten.
+    /// </summary>
     public void WriteTo(Database database)
     {
         List<Entry> changed;

@@ -20,7 +20,8 @@ internal sealed class Statement : IDisposable
         SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(database, sql, out handle), database);
     }
 
-    public Statement Bind(long? value) => Check(value is { } known ? raw.sqlite3_bind_int64(handle, ++bound, known) : raw.sqlite3_bind_null(handle, ++bound));
+    public Statement Bind(long? value) =>
+        Check(value is { } known ? raw.sqlite3_bind_int64(handle, ++bound, known) : raw.sqlite3_bind_null(handle, ++bound));
 
     public Statement BindReal(double value) => Check(raw.sqlite3_bind_double(handle, ++bound, value));
 

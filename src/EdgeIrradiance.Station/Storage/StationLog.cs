@@ -20,14 +20,19 @@ internal sealed class StationLog(StationInfo station, DataFolder folder, Storage
     /// <summary>The time of the sample that was logged last; null if there is none.</summary>
     public long? LastSampleTime => Stream(StretchTable.Read).LastOrDefault()?.LastTime;
 
-    public long LastSequence => backlog?.LastMinuteSequence ?? Stream(database => new[] { IntervalTable.LastSequence(database) }).FirstOrDefault();
+    public long LastSequence =>
+        backlog?.LastMinuteSequence ?? Stream(database => new[] { IntervalTable.LastSequence(database) }).FirstOrDefault();
 
     /// <summary>The start of the minute record that has <paramref name="later"/> others after it; null if there are not so many.</summary>
     public long? StartOfMinuteFromEnd(int later) => Stream(database => database.Query(
-        $"SELECT start FROM intervals WHERE window_seconds = {UnixTime.Minute} ORDER BY start DESC LIMIT 1 OFFSET ?", row => row.WholeOrNull(), later)).FirstOrDefault();
+        $"SELECT start FROM intervals WHERE window_seconds = {UnixTime.Minute} ORDER BY start DESC LIMIT 1 OFFSET ?",
+        row => row.WholeOrNull(),
+        later)).FirstOrDefault();
 
     public IEnumerable<Sample> ReadSamples(long from, long until) => Join(
-        database => SampleTable.Read(database, from, until), backlog?.Samples.Where(sample => sample.Time >= from && sample.Time < until), sample => sample.Time);
+        database => SampleTable.Read(database, from, until),
+        backlog?.Samples.Where(sample => sample.Time >= from && sample.Time < until),
+        sample => sample.Time);
 
     public IEnumerable<IntervalRecord> ReadIntervals(int windowSeconds, long from, long until) => Join(
         database => IntervalTable.Read(database, windowSeconds, from, until),
@@ -41,17 +46,20 @@ internal sealed class StationLog(StationInfo station, DataFolder folder, Storage
             return [];
         }
 
-        IEnumerable<IntervalRecord>? unwritten = backlog?.Records.Where(record => record.WindowSeconds == UnixTime.Minute && record.Sequence > Math.Max(cursor, 0));
+        IEnumerable<IntervalRecord>? unwritten = backlog?.Records.Where(
+            record => record.WindowSeconds == UnixTime.Minute && record.Sequence > Math.Max(cursor, 0));
         return [.. Join(database => IntervalTable.ReadMinutesAfter(database, cursor), unwritten, record => record.Sequence).Take(limit)];
     }
 
-    public IrradianceSeries ReadMinuteSeries(long from, long until, Func<QualityFlags, bool> keep) => ReadMinuteSeries(from, until, keep, default);
+    public IrradianceSeries ReadMinuteSeries(long from, long until, Func<QualityFlags, bool> keep) =>
+        ReadMinuteSeries(from, until, keep, default);
 
-    public IrradianceSeries ReadMinuteSeries(long from, long until, Func<QualityFlags, bool> keep, CancellationToken cancellation) => ToSeries(
-        ReadIntervals(UnixTime.Minute, from, until).Where(minute => Belongs(minute.Simulated)).Select(minute => SeriesRows.Of(
-            minute.Start, quantity => minute[quantity] is var channel && keep(channel.Flags) ? channel.Mean : double.NaN)),
-        UnixTime.Minute,
-        cancellation);
+    public IrradianceSeries ReadMinuteSeries(long from, long until, Func<QualityFlags, bool> keep, CancellationToken cancellation)
+    {
+        IEnumerable<SeriesRow> rows = ReadIntervals(UnixTime.Minute, from, until).Where(minute => Belongs(minute.Simulated)).Select(minute =>
+            SeriesRows.Of(minute.Start, quantity => minute[quantity] is var channel && keep(channel.Flags) ? channel.Mean : double.NaN));
+        return ToSeries(rows, UnixTime.Minute, cancellation);
+    }
 
     /// <summary>The raw samples as a series, each time once, without the values whose flags fail <paramref name="keep"/>.</summary>
     public IrradianceSeries ReadSampleSeries(long from, long until, Func<QualityFlags, bool> keep) => ToSeries(
@@ -60,8 +68,11 @@ internal sealed class StationLog(StationInfo station, DataFolder folder, Storage
         station.IntervalSeconds,
         default);
 
-    public IReadOnlyList<DayRecord> ReadDays(long from, long until) =>
-        [.. Join(database => DayTable.Read(database, from, until), backlog?.Days.Where(day => day.Start >= from && day.Start < until), day => day.Start)];
+    public IReadOnlyList<DayRecord> ReadDays(long from, long until)
+    {
+        IEnumerable<DayRecord>? unwritten = backlog?.Days.Where(day => day.Start >= from && day.Start < until);
+        return [.. Join(database => DayTable.Read(database, from, until), unwritten, day => day.Start)];
+    }
 
     private static IrradianceSeries ToSeries(IEnumerable<SeriesRow> rows, int stepSeconds, CancellationToken cancellation)
     {
@@ -98,29 +109,30 @@ internal sealed class StationLog(StationInfo station, DataFolder folder, Storage
         }
     }
 
+    // An iterator cannot catch around its own yield, so each step is guarded.
     private IEnumerable<T> Stream<T>(Func<Database, IEnumerable<T>> query)
     {
-        Database? database = null;
-        IEnumerator<T>? rows = null;
-        try
+        IEnumerable<T> Rows()
         {
-            while (Guard(() => (rows ??= ((database = LogSchema.OpenForReading(folder.LogFile)) is null ? [] : query(database)).GetEnumerator()).MoveNext()))
+            using Database? database = LogSchema.OpenForReading(folder.LogFile);
+            foreach (T row in database is null ? [] : query(database))
             {
-                yield return rows!.Current;
+                yield return row;
             }
         }
-        finally
+
+        using IEnumerator<T> rows = Rows().GetEnumerator();
+        while (TryAdvance(rows))
         {
-            rows?.Dispose();
-            database?.Dispose();
+            yield return rows.Current;
         }
     }
 
-    private bool Guard(Func<bool> step)
+    private bool TryAdvance<T>(IEnumerator<T> rows)
     {
         try
         {
-            return step();
+            return rows.MoveNext();
         }
         catch (Exception failure) when (Database.IsDiskFailure(failure))
         {

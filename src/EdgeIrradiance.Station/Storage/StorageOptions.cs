@@ -31,7 +31,8 @@ internal sealed class StorageOptions
             if (window < intervalSeconds || UnixTime.Day % window != 0)
             {
                 throw new InputException(
-                    $"Storage:WindowsSeconds holds {window}. A window divides a day and is at least Sensors:IntervalSeconds ({intervalSeconds}), such as 60, 600 or 3600.");
+                    $"Storage:WindowsSeconds holds {window}. "
+                    + $"A window divides a day and is at least Sensors:IntervalSeconds ({intervalSeconds}), such as 60, 600 or 3600.");
             }
         }
 

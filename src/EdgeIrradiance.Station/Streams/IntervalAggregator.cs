@@ -88,6 +88,13 @@ internal sealed class IntervalAggregator(int windowSeconds, int stepSeconds)
         public readonly ChannelSummary Summarise(Quantity quantity, double leastCount) => count == 0
             ? ChannelSummary.Empty(quantity, flags | QualityFlags.Gap)
             : new ChannelSummary(
-                quantity, mean, minimum, maximum, Math.Sqrt(squares / count), count, first, count < leastCount ? flags | QualityFlags.FewSamples : flags);
+                quantity,
+                mean,
+                minimum,
+                maximum,
+                Math.Sqrt(squares / count),
+                count,
+                first,
+                count < leastCount ? flags | QualityFlags.FewSamples : flags);
     }
 }

@@ -19,7 +19,9 @@ internal sealed class SampleFlagger(Site site, int stepSeconds, bool areMeans = 
     /// <summary>The sine of 10°. Lower, a sound sensor may well read nothing.</summary>
     private const double DaySinElevation = 0.1736;
 
-    /// <summary>W/m². A thermopile that radiates to a cold sky reads below BSRN's minimum; that offset is tracked instead of flagged.</summary>
+    /// <summary>
+    /// W/m². A thermopile that radiates to a cold sky reads below BSRN's minimum; that offset is tracked instead of flagged.
+    /// </summary>
     private const double LowestOffset = -30;
 
     /// <summary>W/m². A pyrheliometer that reads less sees no beam, for hours on end under cloud.</summary>
@@ -65,7 +67,8 @@ internal sealed class SampleFlagger(Site site, int stepSeconds, bool areMeans = 
 
         // Where one instrument is already known to be wrong, the others need not share the blame.
         bool unexplained = !trackerStopped && (ghi.Flags | dni.Flags | dhi.Flags).IsUsable();
-        bool open = Lasts(ref closureSeconds, unexplained && BsrnLimits.FailsClosure(ghi.Value, dni.Value, dhi.Value, sinElevation), ClosureSeconds);
+        bool open = Lasts(
+            ref closureSeconds, unexplained && BsrnLimits.FailsClosure(ghi.Value, dni.Value, dhi.Value, sinElevation), ClosureSeconds);
         foreach (ref Reading reading in sample.Readings.AsSpan())
         {
             QualityFlags shared = open && reading.Quantity <= Quantity.Dhi ? QualityFlags.Closure
@@ -96,9 +99,11 @@ internal sealed class SampleFlagger(Site site, int stepSeconds, bool areMeans = 
             _ => (BsrnLimits.PossibleDhi(e0, sinElevation), BsrnLimits.RareDhi(e0, sinElevation)),
         };
         bool mustBeLit = day && !beam;
-        bool isRare = Lasts(ref rareSeconds[(int)quantity], value > rare, beam ? 0 : EnhancementSeconds) || (mustBeLit && value < BsrnLimits.RareMinimum);
+        bool isRare = Lasts(ref rareSeconds[(int)quantity], value > rare, beam ? 0 : EnhancementSeconds)
+            || (mustBeLit && value < BsrnLimits.RareMinimum);
         bool isImpossible = value > possible || value < (mustBeLit ? BsrnLimits.PossibleMinimum : LowestOffset);
-        bool isStuck = Lasts(ref unchangedSeconds[(int)quantity], day && value == previous[(int)quantity] && (!beam || value > NoBeam), StuckSeconds);
+        bool isStuck = Lasts(
+            ref unchangedSeconds[(int)quantity], day && value == previous[(int)quantity] && (!beam || value > NoBeam), StuckSeconds);
         previous[(int)quantity] = value;
         return (isImpossible ? QualityFlags.BsrnImpossible : isRare ? QualityFlags.BsrnRare : QualityFlags.None)
             | (isStuck ? QualityFlags.Stuck : QualityFlags.None);

@@ -20,7 +20,9 @@ internal sealed class ClockOptions
     {
         if (IsFast() && !simulated)
         {
-            throw new InputException("Clock:Speed and Clock:Start would give real measurements a false time. Remove them, or set Sensors:Source to simulated or replay.");
+            throw new InputException(
+                "Clock:Speed and Clock:Start would give real measurements a false time. "
+                + "Remove them, or set Sensors:Source to simulated or replay.");
         }
 
         if (Speed is < 1 or > HighestSpeed)

@@ -2,7 +2,9 @@ using EdgeIrradiance.Station.Core;
 
 namespace EdgeIrradiance.Station.Timing;
 
-/// <summary>The wall clock jumped by <paramref name="Seconds"/>, forward if positive, and then read <paramref name="Time"/> (Unix seconds).</summary>
+/// <summary>
+/// The wall clock jumped by <paramref name="Seconds"/>, forward if positive, and then read <paramref name="Time"/> (Unix seconds).
+/// </summary>
 internal sealed record ClockStep(long Time, double Seconds);
 
 /// <summary>A stretch of time in which the wall clock neither jumped nor gained or lost trust.</summary>
@@ -41,10 +43,15 @@ internal sealed class StationClock(TimeProvider time, Func<bool> isSynchronised,
 
     private double MonotonicSeconds => (double)time.GetTimestamp() / time.TimestampFrequency;
 
-    /// <summary>A clock that starts at <paramref name="start"/> (Unix seconds) and runs up to <paramref name="speed"/> times as fast as a real one.</summary>
+    /// <summary>
+    /// A clock that starts at <paramref name="start"/> (Unix seconds) and runs up to <paramref name="speed"/> times as fast as a real
+    /// one.
+    /// </summary>
     public static StationClock Fast(long start, double speed) => new(new FastTime(start, speed), () => true, Guid.NewGuid().ToString());
 
-    /// <summary>Looks for a step and for a change of trust. For the sampling loop alone; the result is the same object until either happens.</summary>
+    /// <summary>
+    /// Looks for a step and for a change of trust. For the sampling loop alone; the result is the same object until either happens.
+    /// </summary>
     public ClockStretch Observe()
     {
         (double wall, double monotonic) = ReadBothClocks();

@@ -29,10 +29,17 @@ public sealed class SettingsTests : IDisposable
     public void The_environment_overrides_the_file_and_other_variables_are_left_alone()
     {
         StationSettings settings = Load(
-            Least, "Station__Id=yard", "DOTNET_STATION__LATITUDE=-33.9", "DataDirectory=/srv/sun", "Storage__WindowsSeconds__0=30", "Storage__WindowsSeconds__1=900",
+            Least,
+            "Station__Id=yard",
+            "DOTNET_STATION__LATITUDE=-33.9",
+            "DataDirectory=/srv/sun",
+            "Storage__WindowsSeconds__0=30",
+            "Storage__WindowsSeconds__1=900",
             "Mqtt:Url=mqtt://127.0.0.1:1", "VERSION=7", "WEB=1", "OTHER__THING=x");
 
-        Assert.Equal(("yard", -33.9, "/srv/sun", "mqtt://127.0.0.1:1"), (settings.Station.Id, settings.Station.Latitude, settings.DataDirectory, settings.Mqtt.Url));
+        Assert.Equal(
+            ("yard", -33.9, "/srv/sun", "mqtt://127.0.0.1:1"),
+            (settings.Station.Id, settings.Station.Latitude, settings.DataDirectory, settings.Mqtt.Url));
         Assert.Equal([30, 900], settings.Storage.WindowsSeconds);
     }
 
@@ -85,12 +92,15 @@ public sealed class SettingsTests : IDisposable
         string[] adc = ["Sensors__Source=ads1115", "Sensors__Ghi__Input=A0-A1", "Sensors__Ghi__Calibrations__0__MicrovoltsPerWm2=10"];
 
         Assert.False(Load(Least, adc).Describe().Simulated);
-        Assert.Contains("false time", Assert.Throws<InputException>(() => Load(Least, [.. adc, "Clock__Speed=60"])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "false time", Assert.Throws<InputException>(() => Load(Least, [.. adc, "Clock__Speed=60"])).Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void The_shipped_configuration_is_valid_as_it_is() =>
-        Assert.Equal("/var/lib/edge-irradiance", StationSettings.Load(Repository.PathOf("deploy/config.json"), new Dictionary<string, string>()).DataDirectory);
+        Assert.Equal(
+            "/var/lib/edge-irradiance",
+            StationSettings.Load(Repository.PathOf("deploy/config.json"), new Dictionary<string, string>()).DataDirectory);
 
     [Fact]
     public void Every_setting_is_in_the_manual()
@@ -101,5 +111,6 @@ public sealed class SettingsTests : IDisposable
     }
 
     private StationSettings Load(string body, params string[] variables) => StationSettings.Load(
-        folder.Write("etc/config.json", $"{{ {body} }}"), variables.Select(variable => variable.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]));
+        folder.Write("etc/config.json", $"{{ {body} }}"),
+        variables.Select(variable => variable.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]));
 }

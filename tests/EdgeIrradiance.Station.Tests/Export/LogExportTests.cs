@@ -35,8 +35,12 @@ public sealed class LogExportTests : IAsyncLifetime
     {
         const string Header = "time,ghi,dni,ghi_flags,dni_flags,source\n";
 
-        Assert.Equal(Header + "2016-06-23T09:01:00Z,220.000,,,gap,simulated\n", Export(new ExportRequest(LogStream.Sampled, 60, Morning + 1, Morning + 120)));
-        Assert.Equal(Header + "2016-06-23T09:00:03Z,201.000,50.250,,,simulated\n", Export(new ExportRequest(LogStream.Raw, 60, Morning + 3, Morning + 6)));
+        Assert.Equal(
+            Header + "2016-06-23T09:01:00Z,220.000,,,gap,simulated\n",
+            Export(new ExportRequest(LogStream.Sampled, 60, Morning + 1, Morning + 120)));
+        Assert.Equal(
+            Header + "2016-06-23T09:00:03Z,201.000,50.250,,,simulated\n",
+            Export(new ExportRequest(LogStream.Raw, 60, Morning + 3, Morning + 6)));
     }
 
     [Theory]
@@ -57,7 +61,10 @@ public sealed class LogExportTests : IAsyncLifetime
     [Fact]
     public void What_the_log_cannot_give_is_refused_with_what_it_can()
     {
-        Assert.Contains("Choose 60 or 3600", Assert.Throws<InputException>(() => Export(new ExportRequest(LogStream.Averaged, 600))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Choose 60 or 3600",
+            Assert.Throws<InputException>(() => Export(new ExportRequest(LogStream.Averaged, 600))).Message,
+            StringComparison.Ordinal);
         Assert.Throws<InputException>(() => Export(new ExportRequest(LogStream.Raw, Format: ExportFormat.Sam)));
     }
 

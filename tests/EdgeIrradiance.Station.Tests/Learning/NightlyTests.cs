@@ -19,8 +19,11 @@ public sealed class NightlyTests
         ActiveModel trained = station.Get<CurrentModel>().Value;
         await station.RestartAsync();
 
-        Assert.Equal((1, true, station.Settings.Station.ToSite()), (trained.Model.Info.Days, trained.Model.Info.Simulated, trained.Model.Site));
-        Assert.Equal((trained.TrainedAt, trained.Model.Info.To), (station.Get<CurrentModel>().Value.TrainedAt, station.Get<CurrentModel>().Value.Model.Info.To));
+        Assert.Equal(
+            (1, true, station.Settings.Station.ToSite()), (trained.Model.Info.Days, trained.Model.Info.Simulated, trained.Model.Site));
+        Assert.Equal(
+            (trained.TrainedAt, trained.Model.Info.To),
+            (station.Get<CurrentModel>().Value.TrainedAt, station.Get<CurrentModel>().Value.Model.Info.To));
     }
 
     [Fact]
@@ -43,7 +46,8 @@ public sealed class NightlyTests
 
         await station.RebootAsync(TestStation.Morning + (10 * UnixTime.Day) - (9 * UnixTime.Hour));
         await station.RunForAsync(TimeSpan.FromMinutes(1));
-        await station.UntilAsync(() => station.Get<CurrentModel>().Value.TrainedAt is not null && station.Log.ReadDays(0, long.MaxValue).Count == 2);
+        await station.UntilAsync(
+            () => station.Get<CurrentModel>().Value.TrainedAt is not null && station.Log.ReadDays(0, long.MaxValue).Count == 2);
 
         Assert.Equal(1, station.Get<CurrentModel>().Value.Model.Info.Days);
     }
@@ -59,7 +63,8 @@ public sealed class NightlyTests
         Assert.Equal((null, HealthState.Warning), (station.Get<CurrentModel>().Value.TrainedAt, station.Health.Find("model")!.State));
         await PassNightAsync(station);
 
-        Assert.Equal("scribble", await File.ReadAllTextAsync(Path.Combine(folder.Root, Assert.Single(folder.DamagedFiles(folder.ModelFile)))));
+        Assert.Equal(
+            "scribble", await File.ReadAllTextAsync(Path.Combine(folder.Root, Assert.Single(folder.DamagedFiles(folder.ModelFile)))));
         Assert.Equal(1, StationModel.Load(folder.ModelFile).Info.Days);
     }
 
@@ -75,7 +80,8 @@ public sealed class NightlyTests
         await station.RestartAsync(downSeconds: 9 * UnixTime.Hour);
         await PassNightAsync(station);
 
-        Assert.Equal((2, 2), (station.Get<CurrentModel>().Value.Model.Info.Days, StationModel.Load(station.Settings.Folder().ModelFile).Info.Days));
+        Assert.Equal(
+            (2, 2), (station.Get<CurrentModel>().Value.Model.Info.Days, StationModel.Load(station.Settings.Folder().ModelFile).Info.Days));
     }
 
     [Fact]
@@ -100,18 +106,22 @@ public sealed class NightlyTests
         long noon = UnixTime.Of(2016, 3, 20, 11);
         await using TestStation station = await TestStation.StartAsync(
             settings => (settings.Sensors.IntervalSeconds, settings.Training.Days) = (60, 0),
-            ScriptedSource.Of((time, quantity) => time >= noon + 7200 ? offset : quantity == Quantity.Ghi ? 400 + (time / 60 % 2) : 300 + (time / 60 % 2 * 100)),
+            ScriptedSource.Of(
+                (time, quantity) =>
+                    time >= noon + 7200 ? offset : quantity == Quantity.Ghi ? 400 + (time / 60 % 2) : 300 + (time / 60 % 2 * 100)),
             noon);
 
         await PassNightAsync(station);
 
         DayRecord day = Assert.Single(station.Log.ReadDays(0, long.MaxValue));
-        Assert.Equal((730, 801, offset, offset, false), (day.Minutes, day.GhiEnergy, day.GhiNightOffset, day.DniNightOffset, day.VariabilityFromGhi));
+        Assert.Equal(
+            (730, 801, offset, offset, false), (day.Minutes, day.GhiEnergy, day.GhiNightOffset, day.DniNightOffset, day.VariabilityFromGhi));
         Assert.InRange(day.VariabilityFactor, 1e-3, 6e-3);
         Assert.Equal(state, station.Health.Find("night_offset")!.State.ToString());
     }
 
-    private static Task<TestStation> StartAsync(Action<StationSettings>? configure = null, bool synchronised = true) => TestStation.StartAsync(
+    private static Task<TestStation> StartAsync(Action<StationSettings>? configure = null, bool synchronised = true) =>
+        TestStation.StartAsync(
         settings =>
         {
             settings.Sensors.IntervalSeconds = 60;

@@ -25,7 +25,9 @@ public sealed class HistoryTests : IDisposable
         StationLog log = station.Settings.OpenLog();
         Assert.Equal((70, 10, 0, 80), (first.Added, first.Known, second.Added, second.Known));
         Assert.Equal(WholeLog.Steps(Morning - 3600, 60, 80), log.Records().Select(minute => minute.Start));
-        Assert.Equal((500, false, 300, true), (log.Records()[60][Quantity.Ghi].Mean, log.Records()[60].Imported, log.Records()[0][Quantity.Ghi].Mean, log.Records()[0].Imported));
+        Assert.Equal(
+            (500, false, 300, true),
+            (log.Records()[60][Quantity.Ghi].Mean, log.Records()[60].Imported, log.Records()[0][Quantity.Ghi].Mean, log.Records()[0].Imported));
         Assert.Equal(double.NaN, log.Records()[0][Quantity.Ghi].Deviation);
         Assert.Equal(329.5, log.Records(UnixTime.Hour)[0][Quantity.Ghi].Mean, 1e-9);
         Assert.DoesNotContain(log.ReadMinutesAfter(0, 100), minute => minute.Imported);
@@ -51,7 +53,8 @@ public sealed class HistoryTests : IDisposable
 
         certificates.Add(new CalibrationOptions { From = "2016-06-23T09:04:30Z", MicrovoltsPerWm2 = 8 });
         Assert.Equal(new RecalibrationResult(110, Morning + 270, Morning + 597, null), Recalibrate(station));
-        Assert.Equal([500, 500, 500, 500, 562.5, 625, 625, 625, 625, 625], log.Records().Select(minute => Math.Round(minute[Quantity.Ghi].Mean, 6)));
+        Assert.Equal(
+            [500, 500, 500, 500, 562.5, 625, 625, 625, 625, 625], log.Records().Select(minute => Math.Round(minute[Quantity.Ghi].Mean, 6)));
         Assert.Equal(568.75, log.Records(UnixTime.Hour).Single()[Quantity.Ghi].Mean, 1e-6);
         Assert.Equal(before.Select(minute => minute.Sequence), log.Records().Select(minute => minute.Sequence));
         Assert.All(log.Samples(), sample => Assert.Equal(500, sample[Quantity.Ghi].Counts));
@@ -92,7 +95,8 @@ public sealed class HistoryTests : IDisposable
     }
 
     private static IrradianceSeries Minutes(long start, int count) =>
-        IrradianceSeries.FromValues(DateTimeOffset.FromUnixTimeSeconds(start), 60, [.. Enumerable.Range(300, count).Select(value => (float)value)]);
+        IrradianceSeries.FromValues(
+            DateTimeOffset.FromUnixTimeSeconds(start), 60, [.. Enumerable.Range(300, count).Select(value => (float)value)]);
 
     private static ImportResult Import(TestStation station, IrradianceSeries history)
     {

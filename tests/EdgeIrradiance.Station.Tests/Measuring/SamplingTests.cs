@@ -16,7 +16,8 @@ public sealed class SamplingTests
     [InlineData(60)]
     public async Task Samples_are_aligned_to_the_clock_and_none_is_skipped(int interval)
     {
-        await using TestStation station = await StartAsync(settings => settings.Sensors.IntervalSeconds = interval, start: Morning - interval + 1);
+        await using TestStation station = await StartAsync(
+            settings => settings.Sensors.IntervalSeconds = interval, start: Morning - interval + 1);
 
         await station.RunForAsync(TimeSpan.FromSeconds(300 + interval - 1));
 
@@ -34,7 +35,9 @@ public sealed class SamplingTests
 
         IntervalRecord logged = Assert.Single(station.Log.Records());
         ChannelSummary ghi = logged[Quantity.Ghi];
-        Assert.Equal((Morning, 190.5, 181, 200, 20, 200, QualityFlags.None), (logged.Start, ghi.Mean, ghi.Minimum, ghi.Maximum, ghi.Count, ghi.Sampled, ghi.Flags));
+        Assert.Equal(
+            (Morning, 190.5, 181, 200, 20, 200, QualityFlags.None),
+            (logged.Start, ghi.Mean, ghi.Minimum, ghi.Maximum, ghi.Count, ghi.Sampled, ghi.Flags));
         Assert.Equal(Math.Sqrt(399.0 / 12), ghi.Deviation, 1e-9);
         Assert.True(live.Reader.TryRead(out IntervalRecord? published));
         Assert.Equal((logged.Sequence, ghi), (published.Sequence, published[Quantity.Ghi]));
@@ -47,7 +50,8 @@ public sealed class SamplingTests
             (time, quantity) => quantity == Quantity.Dni && time - Morning is >= 30 and < 120 ? double.NaN : 300 + (time % 7)));
 
         await station.RunForAsync(TimeSpan.FromSeconds(100));
-        Assert.Equal((HealthState.Fault, ScriptedSource.Fault), (station.Health.Find("sensor_dni")!.State, station.Health.Find("sensor_dni")!.Remedy));
+        Assert.Equal(
+            (HealthState.Fault, ScriptedSource.Fault), (station.Health.Find("sensor_dni")!.State, station.Health.Find("sensor_dni")!.Remedy));
         await station.RunForAsync(TimeSpan.FromSeconds(80));
 
         List<IntervalRecord> minutes = station.Log.Records();

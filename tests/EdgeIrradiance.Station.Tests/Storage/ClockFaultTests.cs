@@ -56,7 +56,8 @@ public sealed class ClockFaultTests
     public async Task A_boot_with_a_wrong_clock_is_restamped_once_the_step_is_known(int error)
     {
         int taken = 0;
-        await using TestStation station = await StartAsync(services: ScriptedSource.Of((_, _) => 300 + (taken++ % 5)), start: Morning + error, synchronised: false);
+        await using TestStation station = await StartAsync(
+            services: ScriptedSource.Of((_, _) => 300 + (taken++ % 5)), start: Morning + error, synchronised: false);
         await station.RunForAsync(TimeSpan.FromSeconds(300));
         await station.RestartAsync();
         await station.RunForAsync(TimeSpan.FromSeconds(299));
@@ -110,8 +111,10 @@ public sealed class ClockFaultTests
 
         Assert.Equal(401, station.Log.Samples().Count);
         IReadOnlyList<IntervalRecord> sent = station.Log.ReadMinutesAfter(0, 100);
-        Assert.Equal([.. WholeLog.Steps(Morning, 60, 10), .. WholeLog.Steps(Morning + 600 + step, 60, 10)], sent.Select(minute => minute.Start));
-        Assert.Equal(Enumerable.Range(0, 20).Select(index => index >= 10), sent.Select(minute => minute.Flags.HasFlag(QualityFlags.ClockUntrusted)));
+        Assert.Equal(
+            [.. WholeLog.Steps(Morning, 60, 10), .. WholeLog.Steps(Morning + 600 + step, 60, 10)], sent.Select(minute => minute.Start));
+        Assert.Equal(
+            Enumerable.Range(0, 20).Select(index => index >= 10), sent.Select(minute => minute.Flags.HasFlag(QualityFlags.ClockUntrusted)));
         Assert.Single(station.Journal, line => line.Contains("Stepped by", StringComparison.Ordinal));
     }
 
@@ -129,7 +132,8 @@ public sealed class ClockFaultTests
             {
                 station.Time.Step(what is Happening.SetByHand or Happening.Corrected ? step : 0);
                 station.Synchronised = what is Happening.Corrected or Happening.Confirmed;
-                await (what == Happening.Reboot ? station.RebootAsync(station.Now + step) : what == Happening.Restart ? station.RestartAsync() : Task.CompletedTask);
+                await (what == Happening.Reboot ? station.RebootAsync(
+                    station.Now + step) : what == Happening.Restart ? station.RestartAsync() : Task.CompletedTask);
                 await station.RunForAsync(TimeSpan.FromSeconds(seconds));
             }
 

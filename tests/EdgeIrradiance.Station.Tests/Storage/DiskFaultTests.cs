@@ -20,7 +20,10 @@ public sealed class DiskFaultTests
         station.Get<LogDisk>().Try(database => database.ExecuteScript(sabotage));
         await station.RunForAsync(FiveMinutes);
 
-        Assert.Contains(station.Journal, line => line.StartsWith("disk: The log cannot be written", StringComparison.Ordinal) && line.Contains(cause, StringComparison.Ordinal));
+        Assert.Contains(
+            station.Journal,
+            line => line.StartsWith("disk: The log cannot be written", StringComparison.Ordinal)
+                && line.Contains(cause, StringComparison.Ordinal));
         Assert.Equal(HealthState.Ok, station.Health.Find("disk")!.State);
         Assert.Equal(WholeLog.Steps(Morning, 3, 201), station.Settings.OpenLog().Samples().Select(sample => sample.Time));
     }
@@ -142,7 +145,8 @@ public sealed class DiskFaultTests
     {
         await using TestStation station = await StartAsync(settings => (settings.Storage.BudgetMegabytes, settings.Training.Days) = (10, 0));
         void Fill(int daysAgo) => station.Get<LogDisk>().Try(database => database.Execute(
-            "INSERT INTO samples (id, simulated, ghi_counts) VALUES (?, 1, zeroblob(4000000))", SampleTable.FirstId(Morning - (daysAgo * UnixTime.Day) - 1)));
+            "INSERT INTO samples (id, simulated, ghi_counts) VALUES (?, 1, zeroblob(4000000))",
+            SampleTable.FirstId(Morning - (daysAgo * UnixTime.Day) - 1)));
         Array.ForEach([5, 4, 3], Fill);
 
         await station.RestartAsync(downSeconds: 3);
@@ -151,7 +155,9 @@ public sealed class DiskFaultTests
         Array.ForEach([1, 0], Fill);
         station.Get<LogDisk>().Try(database => database.Execute("INSERT INTO state VALUES ('ballast', 1, hex(zeroblob(2000000)))"));
         await station.RestartAsync(downSeconds: 3);
-        Assert.Equal((Morning - UnixTime.Day - 1, "Raise Storage:BudgetMegabytes."), (station.Log.Samples()[0].Time, station.Health.Find("disk")!.Remedy));
+        Assert.Equal(
+            (Morning - UnixTime.Day - 1, "Raise Storage:BudgetMegabytes."),
+            (station.Log.Samples()[0].Time, station.Health.Find("disk")!.Remedy));
     }
 
     private static void Scribble(string path, int offset)

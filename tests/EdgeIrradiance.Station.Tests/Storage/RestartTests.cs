@@ -18,7 +18,8 @@ public sealed class RestartTests
         StationLog log = station.Settings.OpenLog();
         Assert.Equal(67, log.Samples().Count);
         Assert.Equal([20, 20, 20, 7], log.Records().Select(minute => minute[Quantity.Ghi].Count));
-        Assert.Equal((67, QualityFlags.FewSamples), log.Records(UnixTime.Hour).Select(hour => (hour[Quantity.Ghi].Count, hour.Flags)).Single());
+        Assert.Equal(
+            (67, QualityFlags.FewSamples), log.Records(UnixTime.Hour).Select(hour => (hour[Quantity.Ghi].Count, hour.Flags)).Single());
         Assert.Equal(3, log.ReadMinutesAfter(0, 10).Count);
     }
 
@@ -32,7 +33,9 @@ public sealed class RestartTests
         await restarted.RunForAsync(TimeSpan.FromSeconds(3399));
         await steady.RunForAsync(TimeSpan.FromHours(1));
 
-        Assert.Equal(steady.Log.ReadMinutesAfter(0, 100).SelectMany(minute => minute.Channels), restarted.Log.ReadMinutesAfter(0, 100).SelectMany(minute => minute.Channels));
+        Assert.Equal(
+            steady.Log.ReadMinutesAfter(0, 100).SelectMany(minute => minute.Channels),
+            restarted.Log.ReadMinutesAfter(0, 100).SelectMany(minute => minute.Channels));
         Assert.Equal(steady.Log.Records(UnixTime.Hour).Single().Channels, restarted.Log.Records(UnixTime.Hour).Single().Channels);
     }
 
@@ -97,7 +100,8 @@ public sealed class RestartTests
     {
         await using TestStation first = await StartAsync();
 
-        InputException refusal = await Assert.ThrowsAsync<InputException>(() => StartAsync(settings => settings.DataDirectory = first.Settings.DataDirectory));
+        InputException refusal = await Assert.ThrowsAsync<InputException>(
+            () => StartAsync(settings => settings.DataDirectory = first.Settings.DataDirectory));
 
         Assert.Contains("already using", refusal.Message, StringComparison.Ordinal);
     }

@@ -36,7 +36,8 @@ public sealed class SampleFlaggerTests
     {
         Sample last = Hold(new SampleFlagger(Lyngby, 3), Noon, minutes, ghi, dni, dhi, noise: 0.1);
 
-        Assert.Equal((ghiFlags, dniFlags), (string.Join('|', last[Quantity.Ghi].Flags.Names()), string.Join('|', last[Quantity.Dni].Flags.Names())));
+        Assert.Equal(
+            (ghiFlags, dniFlags), (string.Join('|', last[Quantity.Ghi].Flags.Names()), string.Join('|', last[Quantity.Dni].Flags.Names())));
     }
 
     [Fact]
@@ -71,7 +72,8 @@ public sealed class SampleFlaggerTests
     {
         var site = new Site(36.107, -115.1425);
 
-        List<Sample> enhanced = [.. Flagged("las-vegas-2016", site).Where(sample => SunTrack.SinElevation(site, sample.Time, 60) is var sun and > 0.17f
+        List<Sample> enhanced =
+            [.. Flagged("las-vegas-2016", site).Where(sample => SunTrack.SinElevation(site, sample.Time, 60) is var sun and > 0.17f
             && sample[Quantity.Ghi].Value > 1.25 * HofmannClearSky.Ghi(Extraterrestrial.NormalAt(sample.Time), sun))];
 
         Assert.InRange(enhanced.Count, 2000, 3000);

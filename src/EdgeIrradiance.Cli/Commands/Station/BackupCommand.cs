@@ -9,7 +9,12 @@ internal static class BackupCommand
     {
         var command = new Command("backup", "Copy a station's log and model into a new folder, also while the station runs.");
         var config = new ConfigOption(command);
-        var target = new Option<string>("--out") { Description = "The folder, which can then serve as a DataDirectory.", HelpName = "FOLDER", Required = true };
+        var target = new Option<string>("--out")
+        {
+            Description = "The folder, which can then serve as a DataDirectory.",
+            HelpName = "FOLDER",
+            Required = true,
+        };
         command.Options.Add(target);
         command.SetAction(parsed => Backup.Write(config.Load(parsed).Folder(), parsed.GetRequiredValue(target)).ForEach(Console.WriteLine));
         return command;

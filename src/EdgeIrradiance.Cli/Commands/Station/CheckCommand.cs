@@ -17,7 +17,10 @@ internal static class CheckCommand
         {
             StationSettings settings = config.Load(parsed);
             using IHost host = StationHost.Build(settings, customise: services => services.AddLogging(logging => logging.ClearProviders()));
-            Print(new HealthReport("configuration", HealthState.Ok, $"Station {settings.Station.Id} at {settings.Station.ToSite()}, with its data in {settings.DataDirectory}."));
+            Print(new HealthReport(
+                "configuration",
+                HealthState.Ok,
+                $"Station {settings.Station.Id} at {settings.Station.ToSite()}, with its data in {settings.DataDirectory}."));
             bool faulty = false;
             foreach (ICheckStep step in host.Services.GetServices<ICheckStep>())
             {

@@ -11,8 +11,13 @@ internal static class ExportCommand
     {
         var command = new Command("export", "Write a stream of a station's log as a file, also while the station runs.");
         var config = new ConfigOption(command);
-        Option<string> stream = Choice<LogStream>("--stream", "The samples, their means, the value at each interval's start, or one row a day.", LogStream.Averaged);
-        var window = new Option<int?>("--window") { Description = "The interval of the averaged and sampled streams; 60 if left out.", HelpName = "SECONDS" };
+        Option<string> stream = Choice<LogStream>(
+            "--stream", "The samples, their means, the value at each interval's start, or one row a day.", LogStream.Averaged);
+        var window = new Option<int?>("--window")
+        {
+            Description = "The interval of the averaged and sampled streams; 60 if left out.",
+            HelpName = "SECONDS",
+        };
         Option<string> format = Choice<ExportFormat>("--format", "CSV, a SAM weather file, or a Campbell TOA5 table.", ExportFormat.Csv);
         Option<string> output = Output.CreateOption();
         command.Options.Add(stream);

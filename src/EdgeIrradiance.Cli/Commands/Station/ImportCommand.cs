@@ -34,8 +34,10 @@ internal static class ImportCommand
     {
         Console.WriteLine($"Added {result.Added:N0} minutes; the log already had {result.Known:N0}.");
         string Share(long minutes) => $"{100.0 * minutes / Math.Max(result.Daylight, 1):0.00} %";
-        string[] shares = [.. result.FlaggedDaylight.Where(entry => entry is { Key: not QualityFlags.None, Value: > 0 }).Select(entry => $"{entry.Key.Names()[0]} {Share(entry.Value)}")];
-        Console.WriteLine(
-            $"Irradiance is flagged in {Share(result.FlaggedDaylight[QualityFlags.None])} of {result.Daylight:N0} daylight minutes{(shares.Length > 0 ? ": " : "")}{string.Join(", ", shares)}.");
+        string shares = string.Concat(result.FlaggedDaylight
+            .Where(entry => entry is { Key: not QualityFlags.None, Value: > 0 })
+            .Select(entry => $"\n  {entry.Key.Names()[0],-16}{Share(entry.Value),8}"));
+        string any = Share(result.FlaggedDaylight[QualityFlags.None]);
+        Console.WriteLine($"Irradiance is flagged in {any} of {result.Daylight:N0} daylight minutes.{shares}");
     }
 }

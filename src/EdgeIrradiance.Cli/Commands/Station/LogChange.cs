@@ -6,7 +6,9 @@ using EdgeIrradiance.Station.Storage;
 
 namespace EdgeIrradiance.Cli.Commands.Station;
 
-/// <summary>What the commands that change a station's history share: they hold the data folder alone, and leave a model that fits the new history.</summary>
+/// <summary>
+/// What the commands that change a station's history share: they hold the data folder alone, and leave a model that fits the new history.
+/// </summary>
 internal static class LogChange
 {
     /// <param name="change">Returns whether it changed anything.</param>
@@ -24,7 +26,8 @@ internal static class LogChange
         }
         catch (DbException failure)
         {
-            throw new IOException($"Cannot change {folder.LogFile}: {failure.Message} `edge-irradiance check` says more; then run this again.", failure);
+            throw new IOException(
+                $"Cannot change {folder.LogFile}: {failure.Message} `edge-irradiance check` says more; then run this again.", failure);
         }
     }
 

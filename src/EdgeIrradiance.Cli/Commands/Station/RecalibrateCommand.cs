@@ -16,7 +16,9 @@ internal static class RecalibrateCommand
             StationSettings settings = config.Load(parsed);
             if (!settings.Sensors.IsMeasured())
             {
-                throw new InputException($"Sensors:Source is {settings.Sensors.Source}, which has no calibrations. Give the configuration of a station with an ADC.");
+                throw new InputException(
+                    $"Sensors:Source is {settings.Sensors.Source}, which has no calibrations. "
+                    + "Give the configuration of a station with an ADC.");
             }
 
             StationLog log = settings.OpenLog();
@@ -29,7 +31,8 @@ internal static class RecalibrateCommand
     {
         Console.WriteLine(result.Changed == 0
             ? "The log's samples already follow these calibrations."
-            : $"Recalibrated {result.Changed:N0} samples from {UnixTime.Format(result.FirstTime)} to {UnixTime.Format(result.LastTime)}, and their records.");
+            : $"Recalibrated {result.Changed:N0} samples from {UnixTime.Format(result.FirstTime)} to {UnixTime.Format(result.LastTime)}, "
+            + "and their records.");
         if (result.RawFrom is { } rawFrom)
         {
             Terminal.Warn($"Records before {UnixTime.Format(rawFrom)} have outlived their raw samples, and stay as they are.");

@@ -17,7 +17,11 @@ public sealed class KillTests(ITestOutputHelper output)
     public async Task After_kill_9_at_any_moment_the_log_is_whole_and_the_model_loads()
     {
         using var station = new StationProcess(
-            StationProcess.Morning, "Clock:Speed=1000000", $"Sensors:IntervalSeconds={IntervalSeconds}", "Training:Days=3", "Logging:LogLevel:EdgeIrradiance=Debug");
+            StationProcess.Morning,
+            "Clock:Speed=1000000",
+            $"Sensors:IntervalSeconds={IntervalSeconds}",
+            "Training:Days=3",
+            "Logging:LogLevel:EdgeIrradiance=Debug");
         DataFolder folder = station.Settings.Folder();
         int Count(string line) => station.Journal.AsSpan().Count(line);
         var random = new Random(9);
@@ -53,7 +57,9 @@ public sealed class KillTests(ITestOutputHelper output)
         Assert.Empty(Directory.GetFiles(folder.Root, "*.damaged-*"));
     }
 
-    /// <summary>Every sample, minute and hour since <paramref name="from"/> is there once and complete. Returns where to go on from.</summary>
+    /// <summary>
+    /// Every sample, minute and hour since <paramref name="from"/> is there once and complete. Returns where to go on from.
+    /// </summary>
     private static long AssertWhole(StationLog log, long from)
     {
         long[] times = [.. log.ReadSamples(from, long.MaxValue).Select(sample => sample.Time)];

@@ -43,9 +43,12 @@ public sealed class MaintenanceCommandTests : IDisposable
     public async Task After_an_import_the_station_is_trained_and_a_second_import_changes_nothing()
     {
         WireAdc();
-        IEnumerable<string> rows = Enumerable.Range(0, 360).Select(minute => $"{UnixTime.Format(UnixTime.Of(2015, 6, 1, 8) + (60 * minute))},{300 + (minute * 37 % 200)}");
+        IEnumerable<string> rows = Enumerable.Range(0, 360).Select(
+            minute => $"{UnixTime.Format(UnixTime.Of(2015, 6, 1, 8) + (60 * minute))},{300 + (minute * 37 % 200)}");
         string file = station.Folder.Write("old.csv", $"time,ghi\n{string.Join('\n', rows)}\n");
-        byte[] Data() => [.. Directory.GetFiles(station.Settings.DataDirectory, "station.*").Where(name => !name.Contains(".db-", StringComparison.Ordinal)).Order().SelectMany(File.ReadAllBytes)];
+        byte[] Data() =>
+            [.. Directory.GetFiles(station.Settings.DataDirectory, "station.*").Where(
+                name => !name.Contains(".db-", StringComparison.Ordinal)).Order().SelectMany(File.ReadAllBytes)];
 
         ProcessResult first = await station.CommandAsync("import", file);
         byte[] data = Data();
@@ -66,6 +69,10 @@ public sealed class MaintenanceCommandTests : IDisposable
     {
         station.Folder.Write("adc/in_voltage0_raw", "20");
         station.Folder.Write("adc/in_voltage_scale", "0.01");
-        station.Set("Sensors:Source=iio", $"Sensors:Ghi:Device={station.Folder.PathOf("adc")}", "Sensors:Ghi:Input=voltage0", "Sensors:Ghi:Calibrations:0:MicrovoltsPerWm2=10");
+        station.Set(
+            "Sensors:Source=iio",
+            $"Sensors:Ghi:Device={station.Folder.PathOf("adc")}",
+            "Sensors:Ghi:Input=voltage0",
+            "Sensors:Ghi:Calibrations:0:MicrovoltsPerWm2=10");
     }
 }

@@ -51,10 +51,14 @@ public sealed class RunCommandTests
         {
             station.Folder.Write($"{channel}/in_voltage0_raw", "5");
             station.Folder.Write($"{channel}/in_voltage_scale", "0.01");
-            station.Set($"Sensors:{channel}:Device={station.Folder.PathOf(channel)}", $"Sensors:{channel}:Input=voltage0", $"Sensors:{channel}:Calibrations:0:MicrovoltsPerWm2=10");
+            station.Set(
+                $"Sensors:{channel}:Device={station.Folder.PathOf(channel)}",
+                $"Sensors:{channel}:Input=voltage0",
+                $"Sensors:{channel}:Calibrations:0:MicrovoltsPerWm2=10");
         }
 
-        Task UntilLatest(Func<Sample, bool> holds) => station.UntilAsync(() => station.Log.ReadSamples(0, long.MaxValue).LastOrDefault() is { } latest && holds(latest));
+        Task UntilLatest(Func<Sample, bool> holds) =>
+            station.UntilAsync(() => station.Log.ReadSamples(0, long.MaxValue).LastOrDefault() is { } latest && holds(latest));
         station.Start();
         await UntilLatest(sample => sample[Quantity.Dni].Counts == 5);
         Directory.Move(station.Folder.PathOf("Dni"), station.Folder.PathOf("away"));
@@ -68,7 +72,8 @@ public sealed class RunCommandTests
     [Fact]
     public async Task Sampling_goes_on_through_steps_of_the_real_clock_and_overwrites_nothing()
     {
-        using var station = new StationProcess("Sensors:IntervalSeconds=1", "FAKETIME_NO_CACHE=1", "FAKETIME_DONT_FAKE_MONOTONIC=1", "FAKETIME_FORCE_MONOTONIC_FIX=0");
+        using var station = new StationProcess(
+            "Sensors:IntervalSeconds=1", "FAKETIME_NO_CACHE=1", "FAKETIME_DONT_FAKE_MONOTONIC=1", "FAKETIME_FORCE_MONOTONIC_FIX=0");
         string offset = station.Folder.Write("offset", "+0");
         station.Set($"FAKETIME_TIMESTAMP_FILE={offset}", $"LD_PRELOAD={FaketimeLibrary()}");
         List<long> Times() => [.. station.Log.ReadSamples(0, long.MaxValue).Select(sample => sample.Time)];
@@ -118,12 +123,14 @@ public sealed class RunCommandTests
         await station.UntilAsync(() => station.Log.FirstTime is not null);
 
         Assert.Contains("The log was damaged", station.Journal, StringComparison.Ordinal);
-        Assert.Equal([1, 5000], Directory.GetFiles(station.Folder.PathOf("data"), "*.damaged-*Z").Select(file => new FileInfo(file).Length).Order());
+        Assert.Equal(
+            [1, 5000], Directory.GetFiles(station.Folder.PathOf("data"), "*.damaged-*Z").Select(file => new FileInfo(file).Length).Order());
     }
 
     private static string FaketimeLibrary()
     {
         _ = Requires.Program("faketime");
-        return Directory.GetDirectories("/usr/lib").Select(folder => Path.Combine(folder, "faketime", "libfaketimeMT.so.1")).First(File.Exists);
+        return Directory.GetDirectories("/usr/lib").Select(folder => Path.Combine(folder, "faketime", "libfaketimeMT.so.1"))
+            .First(File.Exists);
     }
 }
