@@ -17,24 +17,24 @@ import time
 from pathlib import Path
 
 DAY = 86400
-INTERVAL = 3
 
 
 class Station:
     """A running station with five simulated channels, the embedded broker, the status page and default forecasts."""
 
-    def __init__(self, program: str, folder: Path, longitude: float, clock: dict[str, object]) -> None:
+    def __init__(self, program: str, folder: Path, longitude: float, clock: dict[str, object], interval: int = 3) -> None:
         config = folder / "config.json"
         config.write_text(json.dumps({
             "Station": {"Id": "soak", "Latitude": 35, "Longitude": longitude},
             "DataDirectory": "data",
-            "Sensors": {"Source": "simulated"},
+            "Sensors": {"Source": "simulated", "IntervalSeconds": interval},
             "Clock": clock,
             "Mqtt": {"Listen": "mqtt://127.0.0.1:0"},
             "Web": {"Url": "http://127.0.0.1:0"},
             "Logging": {"LogLevel": {"EdgeIrradiance.Station.Learning": "Debug"}},
         }))
         self.log = folder / "data" / "station.db"
+        self.interval = interval
         self.training = False
         self.trainings = 0
         self.process = subprocess.Popen([program, "run", "--config", str(config)], stderr=subprocess.PIPE, text=True)
@@ -72,7 +72,7 @@ class Station:
 
     def report_samples(self, since: int) -> None:
         where = f"FROM samples WHERE id >= {since} << 16"
-        due = self.query(f"SELECT (max(time) - min(time)) / {INTERVAL} + 1 {where}")
+        due = self.query(f"SELECT (max(time) - min(time)) / {self.interval} + 1 {where}")
         print(f"{due - self.query(f'SELECT count(*) {where}')} of {due} samples missed; {self.trainings} trainings", flush=True)
 
 
@@ -113,6 +113,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="the edge-irradiance executable")
     parser.add_argument("--days", type=int, default=365, help="on the fast clock")
+    parser.add_argument("--interval", type=int, default=3, help="seconds between samples on the fast clock")
     parser.add_argument("--minutes", type=int, default=20, help="on the real clock")
     parser.add_argument("--folder", help="where to put the data, about 1 GB for a year")
     given = parser.parse_args()
@@ -121,7 +122,8 @@ def main() -> None:
     longitude = round(180 - time.time() % DAY / DAY * 360, 2)
     start = int(time.time()) - (given.days + 3) * DAY
     with tempfile.TemporaryDirectory(dir=given.folder) as folder:
-        fast = Station(given.program, Path(folder), longitude, {"Speed": 1e9, "Start": time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(start))})
+        clock = {"Speed": 1e9, "Start": time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(start))}
+        fast = Station(given.program, Path(folder), longitude, clock, given.interval)
         try:
             soak(fast, start, given.days)
         finally:
