@@ -72,6 +72,8 @@ internal sealed class Database : IDisposable
     /// <summary>Reads every page, and throws if one is damaged.</summary>
     public void Verify()
     {
+        // Pages in the cache would hide what the disk holds.
+        ExecuteScript("PRAGMA shrink_memory");
         if (Query("PRAGMA integrity_check(1)", row => row.Text()).First() != "ok")
         {
             throw new SqliteException("database disk image is malformed", raw.SQLITE_CORRUPT);

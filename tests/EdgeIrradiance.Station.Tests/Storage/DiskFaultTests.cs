@@ -97,7 +97,7 @@ public sealed class DiskFaultTests
         station.Get<IStateStore>().Save("note", 1, "kept");
         await station.RunForAsync(TimeSpan.FromMinutes(20));
         long cursor = station.Log.LastSequence;
-        station.Get<LogDisk>().Try(database => database.ExecuteScript("PRAGMA wal_checkpoint(TRUNCATE); PRAGMA shrink_memory"));
+        station.Get<LogDisk>().Try(database => database.ExecuteScript("PRAGMA wal_checkpoint(TRUNCATE)"));
         Scribble(station.Settings.Folder().LogFile, 20_480);
 
         Assert.InRange(station.Log.Samples().Count, 0, 399);
