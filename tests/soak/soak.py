@@ -22,13 +22,14 @@ DAY = 86400
 class Station:
     """A running station with five simulated channels, the embedded broker, the status page and default forecasts."""
 
-    def __init__(self, program: str, folder: Path, longitude: float, clock: dict[str, object], interval: int = 3) -> None:
+    def __init__(self, program: str, folder: Path, longitude: float, clock: dict[str, object], interval: int, trains: bool) -> None:
         config = folder / "config.json"
         config.write_text(json.dumps({
             "Station": {"Id": "soak", "Latitude": 35, "Longitude": longitude},
             "DataDirectory": "data",
             "Sensors": {"Source": "simulated", "IntervalSeconds": interval},
             "Clock": clock,
+            "Training": {} if trains else {"Days": 0},
             "Mqtt": {"Listen": "mqtt://127.0.0.1:0"},
             "Web": {"Url": "http://127.0.0.1:0"},
             "Logging": {"LogLevel": {"EdgeIrradiance.Station.Learning": "Debug"}},
@@ -77,15 +78,13 @@ class Station:
 
 
 def soak(station: Station, start: int, days: int) -> None:
-    print("day  least MB  median MB outside training  peak MB so far", flush=True)
+    print("day  least MB  median MB  peak MB so far", flush=True)
     for day in [*range(30, days - 29, 30), days]:
-        seen = []
-        while not seen or station.query("SELECT max(last_time) FROM stretches") < start + day * DAY:
+        sizes: list[float] = []
+        while not sizes or station.query("SELECT max(last_time) FROM stretches") < start + day * DAY:
             time.sleep(0.5)
-            seen.append((station.megabytes(), station.training))
-        resting = [size for size, training in seen if not training]
-        median = f"{statistics.median(resting):.0f}" if resting else "-"
-        print(f"{day:3} {min(seen)[0]:9.0f} {median:>27} {station.megabytes('VmHWM'):15.0f}", flush=True)
+            sizes.append(station.megabytes())
+        print(f"{day:3} {min(sizes):9.0f} {statistics.median(sizes):10.0f} {station.megabytes('VmHWM'):15.0f}", flush=True)
 
 
 def watch(station: Station, minutes: int) -> None:
@@ -114,7 +113,8 @@ def main() -> None:
     parser.add_argument("program", help="the edge-irradiance executable")
     parser.add_argument("--days", type=int, default=365, help="on the fast clock")
     parser.add_argument("--interval", type=int, default=3, help="seconds between samples on the fast clock")
-    parser.add_argument("--minutes", type=int, default=20, help="on the real clock")
+    parser.add_argument("--no-training", action="store_true", help="on a fast clock one training follows another, and hides the rest")
+    parser.add_argument("--minutes", type=int, default=20, help="on the real clock; 0 for none")
     parser.add_argument("--folder", help="where to put the data, about 1 GB for a year")
     given = parser.parse_args()
 
@@ -123,16 +123,18 @@ def main() -> None:
     start = int(time.time()) - (given.days + 3) * DAY
     with tempfile.TemporaryDirectory(dir=given.folder) as folder:
         clock = {"Speed": 1e9, "Start": time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(start))}
-        fast = Station(given.program, Path(folder), longitude, clock, given.interval)
+        fast = Station(given.program, Path(folder), longitude, clock, given.interval, not given.no_training)
         try:
             soak(fast, start, given.days)
         finally:
             fast.stop()
         fast.report_samples(start)
         print(f"log: {fast.log.stat().st_size / 1e6:.0f} MB", flush=True)
+        if given.minutes == 0:
+            return
 
         now = int(time.time())
-        real = Station(given.program, Path(folder), longitude, {"AlwaysTrusted": True})
+        real = Station(given.program, Path(folder), longitude, {"AlwaysTrusted": True}, 3, not given.no_training)
         try:
             watch(real, given.minutes)
         finally:

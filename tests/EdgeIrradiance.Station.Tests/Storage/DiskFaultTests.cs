@@ -1,6 +1,7 @@
 using EdgeIrradiance.Series;
 using EdgeIrradiance.Station.Core;
 using EdgeIrradiance.Station.Storage;
+using Microsoft.Data.Sqlite;
 using static EdgeIrradiance.Station.Tests.TestStation;
 
 namespace EdgeIrradiance.Station.Tests.Storage;
@@ -69,15 +70,16 @@ public sealed class DiskFaultTests
     }
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(20_480)]
-    public async Task A_damaged_log_is_set_aside_as_it_is_and_a_new_one_begun(int offset)
+    [InlineData(null)]
+    [InlineData("samples")]
+    [InlineData("days")]
+    public async Task A_damaged_log_is_set_aside_as_it_is_and_a_new_one_begun(string? table)
     {
         await using TestStation station = await StartAsync();
         await station.RunForAsync(TimeSpan.FromMinutes(20));
         await station.StopAsync();
         DataFolder folder = station.Settings.Folder();
-        Scribble(folder.LogFile, offset);
+        Scribble(folder.LogFile, table);
         byte[] damaged = await File.ReadAllBytesAsync(folder.LogFile);
 
         await station.RestartAsync();
@@ -98,9 +100,9 @@ public sealed class DiskFaultTests
         await station.RunForAsync(TimeSpan.FromMinutes(20));
         long cursor = station.Log.LastSequence;
         station.Get<LogDisk>().Try(database => database.ExecuteScript("PRAGMA wal_checkpoint(TRUNCATE)"));
-        Scribble(station.Settings.Folder().LogFile, 20_480);
+        Scribble(station.Settings.Folder().LogFile, "days");
 
-        Assert.InRange(station.Log.Samples().Count, 0, 399);
+        Assert.Empty(station.Log.ReadDays(0, long.MaxValue));
         await station.RunForAsync(FiveMinutes);
         await station.RestartAsync();
 
@@ -160,9 +162,17 @@ public sealed class DiskFaultTests
             (station.Log.Samples()[0].Time, station.Health.Find("disk")!.Remedy));
     }
 
-    private static void Scribble(string path, int offset)
+    /// <summary>Overwrites a table's first page, or else the file's header.</summary>
+    private static void Scribble(string path, string? table)
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite) { Position = offset };
-        file.Write(Enumerable.Repeat((byte)0xA5, 8192).ToArray());
+        const int PageBytes = 1024;
+        long page;
+        using (var database = new Database(path, SqliteOpenMode.ReadWrite))
+        {
+            page = database.Scalar($"SELECT rootpage FROM sqlite_schema WHERE name = '{table}'") ?? 1;
+        }
+
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite) { Position = (page - 1) * PageBytes };
+        file.Write(Enumerable.Repeat((byte)0xA5, PageBytes).ToArray());
     }
 }
