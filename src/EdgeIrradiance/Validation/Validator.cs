@@ -168,6 +168,11 @@ internal sealed class Validator
             }
         }
 
+        if (plan.Methods.Count > 0 && sound.Days.Select(day => day.Sun.Start).Any(TrainedDays.Of(StationModel.BuiltIn, sound.Site)))
+        {
+            notes.Add("Some of these days are in the built-in model, from which a model borrows where its own counts are thin. Score another period to rule that out.");
+        }
+
         if (sound.Days.Count < FewDays)
         {
             notes.Add($"With only {sound.Days.Count} of the {FewDays} days that a ranking needs, chance decides much of it. Compare a few values of --seed.");

@@ -53,6 +53,16 @@ public class ValidatorTests
         Assert.False(TrainedDays.Of(pooled, Site)(Start + (20 * UnixTime.Day)));
     }
 
+    [Theory]
+    [InlineData(2015, true)]
+    [InlineData(2016, false)]
+    public void Days_that_are_in_the_built_in_model_are_pointed_out(int year, bool noted)
+    {
+        var lasVegas = new Site(36.107, -115.1425);
+        ValidationResult result = Validator.Run(MadeUpWeather.Minutes(lasVegas, UnixTime.Of(year, 6, 1), 2), lasVegas, new ValidationPlan(Replaying));
+        Assert.Equal(noted, result.Notes.Any(note => note.Contains("built-in", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void A_pyranometer_alone_runs_every_method_that_can_and_names_the_rest()
     {
