@@ -23,7 +23,8 @@ internal sealed class ValidationCharts(ValidationResult result)
 
     public Figure Scores()
     {
-        var chart = new Chart(ChartAxis.Categories("Method", [.. result.Entries.Select(entry => entry.Name)]), ChartAxis.Linear("Score (%), lower is better", 0));
+        var chart = new Chart(ChartAxis.Categories("Method", [.. result.Entries.Select(entry => entry.Name)]),
+            ChartAxis.Linear("Score (%), lower is better", 0));
         foreach (Quantity quantity in result.Quantities)
         {
             chart.Bars(ValidationTables.Label(quantity), result.Entries.Select(entry => entry.Verdict[quantity]?.Score.Total ?? double.NaN));
@@ -51,7 +52,8 @@ internal sealed class ValidationCharts(ValidationResult result)
 
     public Figure Ramps(Quantity quantity)
     {
-        Chart chart = Lines(quantity, ChartAxis.Log("Change in one minute (W/m²)", 1, 1000), ChartAxis.Log("Minutes with a larger change (%)", 0.001, 100), series =>
+        Chart chart = Lines(quantity, ChartAxis.Log("Change in one minute (W/m²)", 1, 1000),
+            ChartAxis.Log("Minutes with a larger change (%)", 0.001, 100), series =>
         {
             double[] shares = Percentages(series.GradientCounts);
             return RampEdges.Select(edge => ((double)edge, shares[edge..].Sum()));
@@ -70,7 +72,8 @@ internal sealed class ValidationCharts(ValidationResult result)
     public IEnumerable<Figure> Day(int sample)
     {
         SoundDay day = result.SampleDays[sample].Day;
-        (string Name, DayMinutes Minutes)[] series = [(ValidationTables.Measured, day.Minutes), .. result.Entries.Select(entry => (entry.Name, entry.Samples[sample]))];
+        (string Name, DayMinutes Minutes)[] series = [(ValidationTables.Measured, day.Minutes),
+            .. result.Entries.Select(entry => (entry.Name, entry.Samples[sample]))];
         int[] lit = [.. Enumerable.Range(0, SunDay.Minutes).Where(minute => day.Sun.SinElevation[minute] > 0)];
         double[] hours = Array.ConvertAll(lit, minute => ((day.Sun.Start % UnixTime.Day / 60.0) + minute + SunDay.Minutes) / 60);
         double highest = series.Max(one => result.Quantities.Max(quantity => one.Minutes[quantity].Max(value => float.IsNaN(value) ? 0 : value)));
@@ -79,7 +82,8 @@ internal sealed class ValidationCharts(ValidationResult result)
             var chart = new Chart(ChartAxis.TimeOfDay("Time (UTC)", hours[0], hours[^1]), ChartAxis.Linear("W/m²", 0, 1.03 * highest));
             foreach (Quantity quantity in Enumerable.Reverse(result.Quantities))
             {
-                chart.Line(ValidationTables.Label(quantity), hours, lit.Select(minute => (double)one.Minutes[quantity][minute]), Palette.Series((int)quantity), width: 1);
+                chart.Line(ValidationTables.Label(quantity), hours, lit.Select(minute => (double)one.Minutes[quantity][minute]),
+                    Palette.Series((int)quantity), width: 1);
             }
 
             return new Figure(one.Name, chart);
@@ -110,7 +114,8 @@ internal sealed class ValidationCharts(ValidationResult result)
             }
         }
 
-        return new Figure(title, new HeatMap(ChartAxis.Linear("k now", 0, 1.6), ChartAxis.Linear("k a minute later", 0, 1.6), chances, ChartAxis.Log("Probability", 1e-4, 1)));
+        return new Figure(title, new HeatMap(ChartAxis.Linear("k now", 0, 1.6), ChartAxis.Linear("k a minute later", 0, 1.6), chances,
+            ChartAxis.Log("Probability", 1e-4, 1)));
     }
 
     private static double[] Percentages(int[] counts)
@@ -134,6 +139,7 @@ internal sealed class ValidationCharts(ValidationResult result)
         }
 
         (double X, double Y)[] truth = [.. curve(measured!)];
-        return chart.Line(ValidationTables.Measured, truth.Select(point => point.X), truth.Select(point => point.Y), Palette.Ink, dashed: true, width: 2);
+        return chart.Line(ValidationTables.Measured, truth.Select(point => point.X), truth.Select(point => point.Y), Palette.Ink,
+            dashed: true, width: 2);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class ValidationReport
     private ValidationReport(ValidationResult result)
     {
         (this.result, tables, charts) = (result, new ValidationTables(result), new ValidationCharts(result));
-        page = new ReportPage("Synthetic minutes against measured ones", $"{result.Site} · {result.Sound.Days[0].Date:O} to {result.Sound.Days[^1].Date:O}");
+        page = new ReportPage("Synthetic minutes against measured ones",
+            $"{result.Site} · {result.Sound.Days[0].Date:O} to {result.Sound.Days[^1].Date:O}");
     }
 
     public static ReportPage Create(ValidationResult result)
@@ -38,35 +39,43 @@ internal sealed class ValidationReport
         }
 
         page.Section("Ranking")
-            .KeyFigures([.. result.Quantities.Select(Best), new KeyFigure("Sound days", $"{result.Sound.Days.Count:N0}", Note: $"{result.ScoredHours:N0} hours scored")])
+            .KeyFigures([.. result.Quantities.Select(Best),
+                new KeyFigure("Sound days", $"{result.Sound.Days.Count:N0}", Note: $"{result.ScoredHours:N0} hours scored")])
             .Prose(tables.Basis);
         foreach (string notice in result.Notes.Concat(result.NotRun.Select(method => $"Not run: {method.Reason}")))
         {
             page.Notice(notice);
         }
 
-        page.Table(tables.Ranking(), "Errors in percent, 0 at best. The score is the mean of the seven that follow it, each capped at 100. Level: the distribution of the "
-                + "minutes. Ramp 1 and 10: of their changes over 1 and 10 minutes. Spread: of the deviation within an hour. Placing: whether that deviation is in the "
-                + "right kind of hour. Seam: the change across the top of the hour. Clipping: the energy above 100, 200 … 1200 W/m².")
+        page.Table(tables.Ranking(),
+                "Errors in percent, 0 at best. The score is the mean of the seven that follow it, each capped at 100. Level: the "
+                + "distribution of the minutes. Ramp 1 and 10: of their changes over 1 and 10 minutes. Spread: of the deviation within "
+                + "an hour. Placing: whether that deviation is in the right kind of hour. Seam: the change across the top of the hour. "
+                + "Clipping: the energy above 100, 200 … 1200 W/m².")
             .Figures(charts.Scores());
         if (result.Quantities.Contains(Quantity.Dni))
         {
-            page.Table(tables.Of(Quantity.Dni, "score", Measures.Score), result.HourlyDni ? "The same for DNI." : "The same for DNI, which is estimated from GHI.")
+            page.Table(tables.Of(Quantity.Dni, "score", Measures.Score),
+                result.HourlyDni ? "The same for DNI." : "The same for DNI, which is estimated from GHI.")
                 .Table(tables.Joint(), "Diffuse is what the two imply, GHI − DNI · cos(zenith); it counts as negative below −10 W/m².");
         }
 
-        page.Table(result.Entries.Aggregate(new TextTable(Column.Text("Method"), Column.Text("What it is")), (table, entry) => table.Add(entry.Name, entry.Summary)));
+        page.Table(result.Entries.Aggregate(new TextTable(Column.Text("Method"), Column.Text("What it is")),
+            (table, entry) => table.Add(entry.Name, entry.Summary)));
     }
 
     private void AddDistributions()
     {
         page.Section("Distributions")
             .Figures(result.Quantities.SelectMany(quantity => new[] { charts.Levels(quantity), charts.Indices(quantity) }))
-            .Table(tables.Of(Quantity.Ghi, "frequencies", Measures.Hofmann), "Hofmann's equations 7 and 8, on classes of 10 W/m², of 0.01 in k and of 1 W/m² in the gradient. The last two grow with the period.");
+            .Table(tables.Of(Quantity.Ghi, "frequencies", Measures.Hofmann),
+                "Hofmann's equations 7 and 8, on classes of 10 W/m², of 0.01 in k and of 1 W/m² in the gradient. The last two grow with the period.");
         foreach (Quantity quantity in result.Quantities)
         {
-            page.Table(tables.Of(quantity, "distribution", Measures.Peruchena), "KSI is the area between the measured and the synthetic distribution function, and OVER its part beyond "
-                    + $"what chance explains. As percentages they grow with √N: the daily ones are means over single days, and the others are over all N = {result.ScoredHours * 60:N0} minutes.")
+            page.Table(tables.Of(quantity, "distribution", Measures.Peruchena),
+                "KSI is the area between the measured and the synthetic distribution function, and OVER its part beyond "
+                    + "what chance explains. As percentages they grow with √N: the daily ones are means over single days, and the others "
+                    + $"are over all N = {result.ScoredHours * 60:N0} minutes.")
                 .Table(tables.ByMonth(quantity, "daily KSI (%)", days => days.KsiPercent), "Means by month, as in Peruchena's Table 2.")
                 .Table(tables.ByMonth(quantity, "daily OVER (%)", days => days.OverPercent));
         }
@@ -92,19 +101,23 @@ internal sealed class ValidationReport
 
     private void AddSampleDays()
     {
-        page.Section("Sample days").Prose("A typical day of each kind, chosen from the measurements alone. No method can know when a cloud passed: compare the texture, not the timing.");
+        page.Section("Sample days").Prose("A typical day of each kind, chosen from the measurements alone. No method can know when a "
+            + "cloud passed: compare the texture, not the timing.");
         foreach ((int place, SampleDay sample) in result.SampleDays.Index())
         {
-            page.Figures(charts.Day(place).Select(figure => figure with { Title = $"{ValidationCharts.Describe(sample.Weather)}, {sample.Day.Date:O}: {figure.Title}" }));
+            page.Figures(charts.Day(place)
+                .Select(figure => figure with { Title = $"{ValidationCharts.Describe(sample.Weather)}, {sample.Day.Date:O}: {figure.Title}" }));
         }
     }
 
     private void AddMatrices()
     {
-        page.Section("Matrices").Prose("Where the clear-sky index k of GHI goes in one minute, counted in each series.").Figures(charts.Transitions());
+        page.Section("Matrices").Prose("Where the clear-sky index k of GHI goes in one minute, counted in each series.")
+            .Figures(charts.Transitions());
         if (result.Matrices is { } counts)
         {
-            page.Prose($"Hofmann's three matrices, as counted in {(result.Folds > 0 ? "the first fold's" : "the")} model.").Figures(ValidationCharts.Matrices(counts));
+            page.Prose($"Hofmann's three matrices, as counted in {(result.Folds > 0 ? "the first fold's" : "the")} model.")
+                .Figures(ValidationCharts.Matrices(counts));
         }
     }
 }

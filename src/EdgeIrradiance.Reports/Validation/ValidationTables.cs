@@ -11,7 +11,8 @@ internal sealed class ValidationTables(ValidationResult result)
 
     /// <summary>One sentence on what was scored, and one on how training was kept apart from it.</summary>
     public string Basis =>
-        $"Scored on {result.ScoredHours:N0} hours with the sun above 5° (N = {result.ScoredHours * 60:N0} minutes) in {result.Sound.Days.Count:N0} sound days; {result.Sound.UnsoundDays:N0} days were not sound."
+        $"Scored on {result.ScoredHours:N0} hours with the sun above 5° (N = {result.ScoredHours * 60:N0} minutes) in "
+            + $"{result.Sound.Days.Count:N0} sound days; {result.Sound.UnsoundDays:N0} days were not sound."
         + (result.Plan.Methods.Count == 0 ? "" : $" The methods got hourly {(result.HourlyDni ? "GHI and DNI" : "GHI alone")} and {Training}.");
 
     private string Training => result.Folds > 0
@@ -23,7 +24,9 @@ internal sealed class ValidationTables(ValidationResult result)
     /// <summary>The score and its seven parts for GHI, with what else decides a choice.</summary>
     public TextTable Ranking()
     {
-        Measure<Entry>[] dni = result.Quantities.Contains(Quantity.Dni) ? [new("", "DNI score", "0.0", entry => entry.Verdict.Dni?.Score.Total ?? double.NaN)] : [];
+        Measure<Entry>[] dni = result.Quantities.Contains(Quantity.Dni)
+            ? [new("", "DNI score", "0.0", entry => entry.Verdict.Dni?.Score.Total ?? double.NaN)]
+            : [];
         Measure<Entry>[] measures =
         [
             .. Lift(Measures.Score, Quantity.Ghi).Select((measure, place) => place == 0 ? measure with { Heading = "GHI score" } : measure),
@@ -45,7 +48,8 @@ internal sealed class ValidationTables(ValidationResult result)
     public TextTable Ramps(Quantity quantity)
     {
         Entry[] entries = With(quantity);
-        return Beside($"{Label(quantity)}: ramps", Measures.Ramps, entries[0].Verdict[quantity]!.Measured, entries, entry => entry.Verdict[quantity]!.Made);
+        return Beside($"{Label(quantity)}: ramps", Measures.Ramps, entries[0].Verdict[quantity]!.Measured, entries,
+            entry => entry.Verdict[quantity]!.Made);
     }
 
     public TextTable Joint() => Beside("GHI with DNI", Measures.Joint, result.MeasuredJoint!, With(Quantity.Dni), entry => entry.Verdict.Joint!);
@@ -67,7 +71,8 @@ internal sealed class ValidationTables(ValidationResult result)
         (string Name, Func<Comparison, DailyKsi> Days)[] periods =
         [
             .. Enumerable.Range(0, 12).Where(month => entries[0].Verdict[quantity]!.ByMonth[month].Days > 0)
-                .Select(month => (CultureInfo.InvariantCulture.DateTimeFormat.AbbreviatedMonthNames[month], (Func<Comparison, DailyKsi>)(one => one.ByMonth[month]))),
+                .Select(month => (CultureInfo.InvariantCulture.DateTimeFormat.AbbreviatedMonthNames[month],
+                    (Func<Comparison, DailyKsi>)(one => one.ByMonth[month]))),
             ("All", one => one.Daily),
         ];
         return Of(quantity, subject, [.. periods.Select(period => new Measure<Comparison>("", period.Name, "0.0", one => figure(period.Days(one))))])
@@ -88,7 +93,8 @@ internal sealed class ValidationTables(ValidationResult result)
 
         // Rounded first, so that a tiny negative value does not show as -0.00.
         double shown = Math.Round(measure.Of(row), Math.Max(measure.Format.Length - 2, 0)) + 0.0;
-        return Cell.Number(shown, measure.Format, strong: rivals.Any(rival => Miss(rival) > Miss(row)) && !rivals.Any(rival => Miss(rival) < Miss(row)));
+        return Cell.Number(shown, measure.Format,
+            strong: rivals.Any(rival => Miss(rival) > Miss(row)) && !rivals.Any(rival => Miss(rival) < Miss(row)));
     });
 
     private static TextTable Table(string title, Measure<Entry>[] measures, Entry[] entries) => entries.Aggregate(

@@ -21,7 +21,8 @@ internal sealed class TrainedDays : IModelPart
     public static Func<long, bool> Of(StationModel model, Site site)
     {
         Site trained = model.Site ?? site;
-        Run[] runs = model.ReadOnce(Section, section => section.ReadArray<Run>()) ?? [new Run(trained.Latitude, trained.Longitude, model.Info.From, model.Info.To)];
+        Run[] runs = model.ReadOnce(Section, section => section.ReadArray<Run>())
+            ?? [new Run(trained.Latitude, trained.Longitude, model.Info.From, model.Info.To)];
         Run[] near = Array.FindAll(runs, run => new Site(run.Latitude, run.Longitude).KilometresTo(site) <= SameSkyKilometres);
 
         // By noon, because a neighbour's days may start an hour earlier or later.

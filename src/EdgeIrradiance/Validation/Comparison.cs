@@ -8,7 +8,10 @@ internal readonly record struct DailyKsi(int Days, double KsiPercent, double Ove
         // A day that is 0 throughout in both series, such as an overcast day's DNI, has no range to divide by.
         KolmogorovSmirnov[] known = [.. days.Where(day => day.CriticalArea > 0)];
         return new DailyKsi(
-            known.Length, known.Sum(day => day.KsiPercent) / known.Length, known.Sum(day => day.OverPercent) / known.Length, known.Sum(day => (double)day.Count) / known.Length);
+            known.Length,
+            known.Sum(day => day.KsiPercent) / known.Length,
+            known.Sum(day => day.OverPercent) / known.Length,
+            known.Sum(day => (double)day.Count) / known.Length);
     }
 }
 

@@ -21,7 +21,8 @@ internal sealed record Fold(int[] Days, StationModel Model)
         if (sound.Days.Count < 2)
         {
             throw new InputException(
-                "The measurements have only one sound day, and a method is never scored on a day that it was trained on. Give more days, or --model with a model trained on other days.");
+                "The measurements have only one sound day, and a method is never scored on a day that it was trained on. Give more days, "
+                    + "or --model with a model trained on other days.");
         }
 
         // The folds share the set's clear sky. It is fitted to hourly means alone, and every method is given those.

@@ -22,7 +22,9 @@ internal sealed class Judge
         if (Hours.Count == 0)
         {
             throw new InputException(
-                $"There is nothing to score: no sound day has a whole hour with the sun above 5° ({sound.UnsoundDays} days are not sound). A sound day has 99 % of its daylight minutes, within physical limits and from sensors that agree. Check the site and the time zone, or give a longer period.");
+                $"There is nothing to score: no sound day has a whole hour with the sun above 5° ({sound.UnsoundDays} days are not "
+                    + "sound). A sound day has 99 % of its daylight minutes, within physical limits and from sensors that agree. Check "
+                    + "the site and the time zone, or give a longer period.");
         }
 
         float[] measuredGhi = Hours.Gather(day => sound.Days[day].Minutes.Ghi);
@@ -79,7 +81,8 @@ internal sealed class Judge
             (Score score, KolmogorovSmirnov whole) = scorer.Compare(values);
             int unfit = hours.Days.Zip(made, (day, minutes) => Score.CountUnfit(day, quantity, minutes[quantity])).Sum();
             ILookup<int, KolmogorovSmirnov> byMonth = hours.DayRanges().Zip(days).ToLookup(
-                pair => pair.First.Day.Date.Month, pair => KolmogorovSmirnov.Of(pair.Second.Sorted, new Distribution(values[pair.First.Minutes]).Sorted));
+                pair => pair.First.Day.Date.Month,
+                pair => KolmogorovSmirnov.Of(pair.Second.Sorted, new Distribution(values[pair.First.Minutes]).Sorted));
             return new Comparison(
                 portrait,
                 new Portrait(hours, quantity, made, values, classes),

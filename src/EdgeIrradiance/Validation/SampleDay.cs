@@ -7,7 +7,9 @@ namespace EdgeIrradiance.Validation;
 /// <summary>A day to look at, by its place among the sound days.</summary>
 internal sealed record SampleDay(WeatherClass Weather, int Place, SoundDay Day)
 {
-    /// <summary>For each of Hofmann's classes that occurs, the day of median variability among its longer half. No method's result plays a part.</summary>
+    /// <summary>
+    /// For each of Hofmann's classes that occurs, the day of median variability among its longer half. No method's result plays a part.
+    /// </summary>
     public static SampleDay[] Choose(IReadOnlyList<SoundDay> days) =>
     [
         .. days.Select((day, place) => new SampleDay(WeatherOf(day), place, day))
@@ -15,7 +17,8 @@ internal sealed record SampleDay(WeatherClass Weather, int Place, SoundDay Day)
             .GroupBy(sample => sample.Weather)
             .OrderBy(alike => alike.Key != WeatherClass.BrokenClouds)
             .ThenBy(alike => alike.Key)
-            .Select(alike => alike.OrderByDescending(sample => sample.Day.ScoredHours.Length).Take((alike.Count() + 1) / 2).OrderBy(Variability).ToArray())
+            .Select(alike => alike.OrderByDescending(sample => sample.Day.ScoredHours.Length).Take((alike.Count() + 1) / 2)
+                .OrderBy(Variability).ToArray())
             .Select(longer => longer[longer.Length / 2]),
     ];
 

@@ -149,7 +149,9 @@ internal sealed record SoundDays(Site Site, IReadOnlyList<SoundDay> Days, bool H
                 sun.Start + (hour * UnixTime.Hour), Round(ghi[hour]), Round(dni[hour]), float.NaN, Round(temperature[hour]), Round(wind[hour])))]);
     }
 
-    /// <summary>Zeroes the night, draws a line over the first minutes of each gap and raises negative offsets to 0. Returns the hourly means.</summary>
+    /// <summary>
+    /// Zeroes the night, draws a line over the first minutes of each gap and raises negative offsets to 0. Returns the hourly means.
+    /// </summary>
     private static float[] Bridge(SunDay sun, float[] values)
     {
         for (int minute = 0, known = -1; minute < values.Length; minute++)

@@ -6,7 +6,9 @@ using EdgeIrradiance.Solar;
 
 namespace EdgeIrradiance.Validation;
 
-/// <summary>Averages measured minutes to hours, synthesizes them again with each method, and compares. All entries are scored on the same hours.</summary>
+/// <summary>
+/// Averages measured minutes to hours, synthesizes them again with each method, and compares. All entries are scored on the same hours.
+/// </summary>
 internal sealed class Validator
 {
     /// <summary>With fewer days than this, another seed can change the order.</summary>
@@ -48,7 +50,8 @@ internal sealed class Validator
     private static Entry[] Ranked(List<Entry> entries)
     {
         double[] relative = Comparison.RelativeErrors(
-            [.. entries.Select(entry => entry.Verdict.Ghi).Select(ghi => new[] { ghi.Whole.KsiPercent, ghi.AutocorrelationError, ghi.DeviationError })]);
+            [.. entries.Select(entry => entry.Verdict.Ghi)
+                .Select(ghi => new[] { ghi.Whole.KsiPercent, ghi.AutocorrelationError, ghi.DeviationError })]);
         return [.. entries
             .Select((entry, place) => entry with
             {
@@ -129,7 +132,8 @@ internal sealed class Validator
             days,
             day => !seen(day.Sun.Start),
             "the model was trained on them",
-            "The model was trained on every sound day of these measurements, and a method is never scored on such days. Give measurements from another period, or leave out --model to cross-validate.");
+            "The model was trained on every sound day of these measurements, and a method is never scored on such days. Give measurements "
+                + "from another period, or leave out --model to cross-validate.");
     }
 
     private SoundDays Covered(SoundDays days, string name, IrradianceSeries minutes)
@@ -141,7 +145,8 @@ internal sealed class Validator
             return compared.All(quantity => day.ScoredHours.All(hour => float.IsFinite(Averaging.Mean(SunDay.Hour(made[quantity], hour)))));
         }
 
-        return Keep(days, Covers, $"{name} lacks minutes in them", $"{name} has no whole day in common with the measurements. Check its period and its time zone.");
+        return Keep(days, Covers, $"{name} lacks minutes in them",
+            $"{name} has no whole day in common with the measurements. Check its period and its time zone.");
     }
 
     private SoundDays Keep(SoundDays days, Func<SoundDay, bool> keep, string reason, string refusal)
@@ -164,18 +169,21 @@ internal sealed class Validator
             int unfit = new[] { entry.Verdict.Ghi, entry.Verdict.Dni }.Max(one => one?.Score is { IsLenient: false } score ? score.UnfitHours : 0);
             if (unfit > 0)
             {
-                notes.Add($"{entry.Name} scores 100 because {unfit} hours miss their measured mean, or have a missing or impossible minute. --lenient waives that.");
+                notes.Add($"{entry.Name} scores 100 because {unfit} hours miss their measured mean, or have a missing or impossible "
+                    + "minute. --lenient waives that.");
             }
         }
 
         if (plan.Methods.Count > 0 && sound.Days.Select(day => day.Sun.Start).Any(TrainedDays.Of(StationModel.BuiltIn, sound.Site)))
         {
-            notes.Add("Some of these days are in the built-in model, from which a model borrows where its own counts are thin. Score another period to rule that out.");
+            notes.Add("Some of these days are in the built-in model, from which a model borrows where its own counts are thin. Score "
+                + "another period to rule that out.");
         }
 
         if (sound.Days.Count < FewDays)
         {
-            notes.Add($"With only {sound.Days.Count} of the {FewDays} days that a ranking needs, chance decides much of it. Compare a few values of --seed.");
+            notes.Add($"With only {sound.Days.Count} of the {FewDays} days that a ranking needs, chance decides much of it. Compare a few "
+                + "values of --seed.");
         }
     }
 }

@@ -23,9 +23,11 @@ public sealed class ValidateCommandTests : IDisposable
         string report = folder.PathOf("report.html"), rival = Write("<b>rival.csv", minutes.Without(Quantity.Dni));
         string[] names = [.. MethodCatalog.All.Select(method => method.Name)];
         ProcessResult result = await Executable.SucceedAsync(
-            ["validate", Write("measured.csv", minutes), .. SiteFlags, "--synthetic", rival, "--method", string.Join(',', names), "--report", report]);
+            ["validate", Write("measured.csv", minutes), .. SiteFlags, "--synthetic", rival, "--method", string.Join(',', names), "--report",
+                report]);
 
-        string[][] rows = [.. result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(2).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
+        string[][] rows = [.. result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(2)
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
         Assert.Equal(["1", "<b>rival.csv", "0.0"], rows[0][..3]);
         Assert.Equal(names.Order(), rows[1..].Select(row => row[1]).Order());
         Assert.Contains("cross-validated in 5 folds", result.Error);
@@ -37,14 +39,16 @@ public sealed class ValidateCommandTests : IDisposable
     [Fact]
     public async Task A_model_is_refused_on_its_own_days_and_serves_on_others()
     {
-        string Pyranometer(int year) => Write($"{year}.csv", MadeUpWeather.Minutes(Site, UnixTime.Of(year, 6, 1), 4).Without(Quantity.Dni).Without(Quantity.Dhi));
+        string Pyranometer(int year) =>
+            Write($"{year}.csv", MadeUpWeather.Minutes(Site, UnixTime.Of(year, 6, 1), 4).Without(Quantity.Dni).Without(Quantity.Dhi));
         string model = folder.PathOf("station.model"), trained = Pyranometer(2020);
         await Executable.SucceedAsync(["train", trained, .. SiteFlags, "--out", model]);
         ProcessResult refused = await Executable.RunAsync("validate", trained, "--model", model);
         Assert.Equal((2, ""), (refused.ExitCode, refused.Output));
         Assert.Contains("never scored", refused.Error);
 
-        ProcessResult result = await Executable.SucceedAsync("validate", Pyranometer(2021), "--model", model, "--json", "--report", folder.PathOf("report.html"));
+        ProcessResult result = await Executable.SucceedAsync("validate", Pyranometer(2021), "--model", model, "--json", "--report",
+            folder.PathOf("report.html"));
         var json = JsonElement.Parse(result.Output);
         Assert.Equal(4, json.GetProperty("sound_days").GetInt32());
         Assert.Contains("needs hourly DNI", json.GetProperty("not_run")[0].GetProperty("reason").GetString());
@@ -67,13 +71,17 @@ public sealed class ValidateCommandTests : IDisposable
         ProcessResult hourly = await ChildProcess.RunAsync(Python, [.. scorer, "hourly", measured, "--site", "cachoeira"]);
         await Executable.SucceedAsync(["synth", folder.Write("hourly.csv", hourly.Output), .. site, "--method", "hofmann", "--out", made]);
 
-        var theirs = JsonElement.Parse((await ChildProcess.RunAsync(Python, [.. scorer, "score", measured, made, "--site", "cachoeira", "--json"])).Output);
-        JsonElement ours = JsonElement.Parse((await Executable.SucceedAsync(["validate", measured, .. site, "--synthetic", made, "--json"])).Output).GetProperty("methods")[0];
+        var theirs = JsonElement.Parse((await ChildProcess.RunAsync(Python,
+            [.. scorer, "score", measured, made, "--site", "cachoeira", "--json"])).Output);
+        JsonElement ours = JsonElement.Parse((await Executable.SucceedAsync(["validate", measured, .. site, "--synthetic", made, "--json"]))
+            .Output).GetProperty("methods")[0];
         void Agree(string group, string figure, double tolerance, string? ourName = null) =>
-            Assert.Equal(theirs.GetProperty(group).GetProperty(figure).GetDouble(), ours.GetProperty(group).GetProperty(ourName ?? figure).GetDouble(), tolerance);
+            Assert.Equal(theirs.GetProperty(group).GetProperty(figure).GetDouble(),
+                ours.GetProperty(group).GetProperty(ourName ?? figure).GetDouble(), tolerance);
         foreach (string quantity in (string[])["ghi", "dni"])
         {
-            Assert.All(["level", "ramp1", "ramp10", "spread", "placing", "seam", "clipping", "score", "worst"], figure => Agree(quantity, figure, 0.5));
+            Assert.All(["level", "ramp1", "ramp10", "spread", "placing", "seam", "clipping", "score", "worst"],
+                figure => Agree(quantity, figure, 0.5));
             Agree(quantity, "big_ramps", 0.01);
             Agree(quantity, "unfit", 0, "unfit_hours");
         }

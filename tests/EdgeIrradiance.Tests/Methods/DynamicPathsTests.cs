@@ -29,7 +29,8 @@ public class DynamicPathsTests
         clustering.Grow();
         clustering.Grow();
         double Cost(IEnumerable<int> medoids) => points.Sum(point => medoids.Min(medoid => KMedoids.Distance(point, points[medoid])));
-        double bestSwap = clustering.Medoids.Min(old => Enumerable.Range(0, 40).Min(other => Cost(clustering.Medoids.Select(m => m == old ? other : m))));
+        double bestSwap = clustering.Medoids.Min(old =>
+            Enumerable.Range(0, 40).Min(other => Cost(clustering.Medoids.Select(m => m == old ? other : m))));
         Assert.Equal(3, clustering.Medoids.Distinct().Count());
         Assert.Equal(bestSwap, Cost(clustering.Medoids), 1e-3);
     }

@@ -19,7 +19,8 @@ public class EveryMethodTests
         from gapEvery in Gen.OneOf(0, 3, 7)
         from withDni in Gen.Bool
         from seed in Gen.Long
-        select new Case(new Site(latitude, longitude), UnixTime.Of(2024, 1, 1) + (day * UnixTime.Day), stepMinutes, offsetMinutes, gapEvery, withDni, seed);
+        select new Case(new Site(latitude, longitude), UnixTime.Of(2024, 1, 1) + (day * UnixTime.Day), stepMinutes, offsetMinutes, gapEvery,
+            withDni, seed);
 
     public static TheoryData<string> Methods => [.. MethodCatalog.All.Select(method => method.Name)];
 
@@ -46,7 +47,8 @@ public class EveryMethodTests
     {
         var site = new Site(latitude, 170);
         IrradianceSeries day = MadeUpWeather.Minutes(site, UnixTime.Of(2020, month, 20), 1);
-        StationModel model = ModelTrainer.Train(withDni ? day : day.Without(Quantity.Dni).Without(Quantity.TempAir).Without(Quantity.WindSpeed), site);
+        StationModel model = ModelTrainer.Train(withDni ? day : day.Without(Quantity.Dni).Without(Quantity.TempAir)
+            .Without(Quantity.WindSpeed), site);
         foreach (string method in MethodCatalog.All.Select(method => method.Name).Where(name => withDni || name != "beyer"))
         {
             Check(method, model, new Case(site, UnixTime.Of(2021, 3, 20), 60, 0, 0, true, 1));

@@ -55,7 +55,8 @@ public class LookupTests
     public void The_gap_is_limited_only_after_a_stable_hour()
     {
         // Stable hours with a mean of 1 that start from 0.94 to 1.06.
-        double[][] hours = [.. Enumerable.Range(-6, 13).Select(tilt => Enumerable.Range(0, 60).Select(i => 1 + (0.01 * tilt * (1 - (i / 29.5)))).ToArray())];
+        double[][] hours = [.. Enumerable.Range(-6, 13)
+            .Select(tilt => Enumerable.Range(0, 60).Select(i => 1 + (0.01 * tilt * (1 - (i / 29.5)))).ToArray())];
         double[] Starts(double stableEnd) => [.. Enumerable.Range(0, 100).Select(seed =>
         {
             var indices = new double[60];
@@ -70,7 +71,8 @@ public class LookupTests
     [Fact]
     public void Every_hour_is_a_measured_one_scaled()
     {
-        double[][] measured = [.. Trained.Set.Days.SelectMany(day => new IndexScale(day.Sun, day.Clear.Ghi).Hours(day.Ghi)).Select(hour => Shape(hour.Indices))];
+        double[][] measured = [.. Trained.Set.Days.SelectMany(day => new IndexScale(day.Sun, day.Clear.Ghi).Hours(day.Ghi))
+            .Select(hour => Shape(hour.Indices))];
         Models.HourlyDay later = Trained.Later.Days[0].Hours;
         Assert.All(new IndexScale(later.Sun, later.Clear.Ghi).Hours(new LookupMethod().Draft(later).Ghi).Select(hour => Shape(hour.Indices)), drawn =>
             Assert.Contains(measured, hour => hour.Zip(drawn).All(pair => Math.Abs(pair.First - pair.Second) < 0.002)));

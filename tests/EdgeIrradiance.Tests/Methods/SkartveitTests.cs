@@ -52,7 +52,8 @@ public class SkartveitTests
     public void Values_are_in_a_correlated_order()
     {
         Moments[] hours = [.. Trained.Later.Days
-            .SelectMany(day => new IndexScale(day.Sun, day.Clear.Ghi).Hours(new SkartveitMethod().Draft(day.Hours).Ghi)).Select(hour => Moments.Of(hour.Indices))];
+            .SelectMany(day => new IndexScale(day.Sun, day.Clear.Ghi).Hours(new SkartveitMethod().Draft(day.Hours).Ghi))
+                .Select(hour => Moments.Of(hour.Indices))];
         Assert.InRange(hours.Sum(hour => hour.LagCovariance) / hours.Sum(hour => hour.Variance), 0.75, 0.97);
     }
 }

@@ -40,5 +40,6 @@ public class TagTests
     }
 
     private static double Variance(Func<MeasuredDay, float[]> ghi) =>
-        Trained.Later.Days.SelectMany(day => new IndexScale(day.Sun, day.Clear.Ghi).Hours(ghi(day))).Average(hour => Moments.Of(hour.Indices).Variance);
+        Trained.Later.Days.SelectMany(day => new IndexScale(day.Sun, day.Clear.Ghi).Hours(ghi(day)))
+            .Average(hour => Moments.Of(hour.Indices).Variance);
 }

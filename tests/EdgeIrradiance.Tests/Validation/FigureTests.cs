@@ -58,7 +58,8 @@ public class FigureTests
         Verdict verdict = Compare(minutes => minutes);
         foreach (Comparison one in (Comparison[])[verdict.Ghi, verdict.Dni!])
         {
-            Assert.All([one.Score.Total, one.Whole.Ksi, one.Daily.KsiPercent, one.GradientRmse, one.IndexRmseCounts, one.DeviationError], error => Assert.Equal(0, error));
+            Assert.All([one.Score.Total, one.Whole.Ksi, one.Daily.KsiPercent, one.GradientRmse, one.IndexRmseCounts, one.DeviationError],
+                error => Assert.Equal(0, error));
             Assert.Equal(1, one.DeviationRatio);
         }
 
@@ -90,5 +91,6 @@ public class FigureTests
     }
 
     private static Verdict Compare(Func<float[], float[]> change, params Quantity[] lenient) =>
-        new Judge(Sound).Compare([.. Sound.Days.Select(day => new DayMinutes(change(day.Minutes.Ghi), change(day.Minutes.Dni)))], hasDni: true, lenient);
+        new Judge(Sound).Compare([.. Sound.Days.Select(day => new DayMinutes(change(day.Minutes.Ghi), change(day.Minutes.Dni)))],
+            hasDni: true, lenient);
 }

@@ -24,7 +24,8 @@ public class ValidatorTests
         Fold[] folds = [.. Fold.CrossValidate(Measured, sound)];
         Assert.Equal([0, 1, 10, 11], folds[0].Days);
         Assert.Equal(Enumerable.Range(0, 20), folds.SelectMany(fold => fold.Days).Order());
-        Assert.All(folds, fold => Assert.Equal(Enumerable.Range(0, 20).Where(day => !TrainedDays.Of(fold.Model, Site)(sound.Days[day].Sun.Start)), fold.Days));
+        Assert.All(folds, fold => Assert.Equal(Enumerable.Range(0, 20)
+            .Where(day => !TrainedDays.Of(fold.Model, Site)(sound.Days[day].Sun.Start)), fold.Days));
         Assert.True(Validator.Run(Measured, Site, new ValidationPlan(Replaying)).Entries[0].Verdict.Ghi.Score.Total > 3);
     }
 
@@ -40,14 +41,16 @@ public class ValidatorTests
 
     [Fact]
     public void A_model_that_saw_every_day_is_refused() => Assert.Contains(
-        "cross-validate", Assert.Throws<InputException>(() => Validator.Run(Measured, Site, new ValidationPlan(Replaying) { Model = Train(Measured) })).Message);
+        "cross-validate", Assert.Throws<InputException>(() =>
+            Validator.Run(Measured, Site, new ValidationPlan(Replaying) { Model = Train(Measured) })).Message);
 
     [Fact]
     public void A_pooled_model_has_seen_its_days_only_at_their_own_sites()
     {
         Site far = new(40, -100), neighbour = new(-33.1, 151.1);
         StationModel pooled = ModelTrainer.Pool(
-            [TrainingSet.From(Measured, Site), TrainingSet.From(MadeUpWeather.Minutes(far, Start + (100 * UnixTime.Day), 2), far)], [new TrainedDays()]);
+            [TrainingSet.From(Measured, Site), TrainingSet.From(MadeUpWeather.Minutes(far, Start + (100 * UnixTime.Day), 2), far)],
+                [new TrainedDays()]);
         Assert.True(TrainedDays.Of(pooled, neighbour)(Start));
         Assert.False(TrainedDays.Of(pooled, far)(Start));
         Assert.False(TrainedDays.Of(pooled, Site)(Start + (20 * UnixTime.Day)));
@@ -71,7 +74,8 @@ public class ValidatorTests
             Measured.Without(Quantity.Dni).Without(Quantity.Dhi), Site, new ValidationPlan(MethodCatalog.All), new Recorder(shares));
         Assert.Equal("beyer", Assert.Single(result.NotRun).Method);
         Assert.Equal(MethodCatalog.All.Count - 1, result.Entries.Count);
-        Assert.All(result.Entries, entry => Assert.True(entry.Verdict is { Dni: null, Ghi.Score: { UnfitHours: 0, Total: > 0 and < 100 } }, entry.Name));
+        Assert.All(result.Entries,
+            entry => Assert.True(entry.Verdict is { Dni: null, Ghi.Score: { UnfitHours: 0, Total: > 0 and < 100 } }, entry.Name));
         Assert.Equal(result.Entries.OrderBy(entry => entry.Verdict.Ghi.Score.Total), result.Entries);
         Assert.Equal(shares.Order(), shares);
         Assert.Equal(1, shares[^1]);
@@ -95,7 +99,8 @@ public class ValidatorTests
         Assert.Contains("nothing to score", Refusal(new Site(89, 0), 3));
     }
 
-    private static StationModel Train(IrradianceSeries measured) => ModelTrainer.Train(TrainingSet.From(measured, Site), parts: [.. Replaying, new TrainedDays()]);
+    private static StationModel Train(IrradianceSeries measured) =>
+        ModelTrainer.Train(TrainingSet.From(measured, Site), parts: [.. Replaying, new TrainedDays()]);
 
     private sealed class Recorder(List<double> shares) : IProgress<double>
     {

@@ -11,7 +11,8 @@ namespace EdgeIrradiance.Cli.Commands.Validation;
 
 internal sealed class ValidateCommand
 {
-    private readonly Command command = new("validate", "Rank the methods on your own measurements: average them to hours, synthesize the minutes again, and compare.");
+    private readonly Command command = new("validate",
+        "Rank the methods on your own measurements: average them to hours, synthesize the minutes again, and compare.");
     private readonly SeriesInput input;
     private readonly SiteOptions siteOptions;
     private readonly ModelOption modelOption;
@@ -29,9 +30,9 @@ internal sealed class ValidateCommand
 
     private readonly Option<bool> ghiOnly = new("--ghi-only") { Description = "Give the methods hourly GHI alone, even where DNI was measured." };
     private readonly Option<bool> lenient = new("--lenient") { Description = "Do not score 100 for hours that miss their measured mean." };
-    private readonly Option<long> seed = new("--seed") { Description = "The same seed gives the same figures.", HelpName = "N", DefaultValueFactory = _ => 0 };
+    private readonly Option<long> seed = new("--seed") { Description = "The same seed gives the same figures.", HelpName = "N" };
     private readonly Option<bool> json = new("--json") { Description = "Print every figure as JSON instead of the table." };
-    private readonly Option<string> report = new("--report") { Description = "Also write a page with every figure and the charts.", HelpName = "FILE" };
+    private readonly Option<string> report = new("--report") { Description = "Also write a page with tables and charts.", HelpName = "FILE" };
 
     private ValidateCommand()
     {
@@ -67,7 +68,9 @@ internal sealed class ValidateCommand
             ModelOption.WarnIfUnsuited(model, site);
         }
 
-        string NameOf(string file) => files.Count(other => Path.GetFileName(other) == Path.GetFileName(file)) == 1 && File.Exists(file) ? Path.GetFileName(file) : file;
+        string NameOf(string file) => files.Count(other => Path.GetFileName(other) == Path.GetFileName(file)) == 1 && File.Exists(file)
+            ? Path.GetFileName(file)
+            : file;
         var plan = new ValidationPlan(chosen)
         {
             Model = model,

@@ -15,7 +15,12 @@ internal static class ValidationJson
         var root = new JsonObject
         {
             ["schema"] = 1,
-            ["site"] = new JsonObject { ["latitude"] = result.Site.Latitude, ["longitude"] = result.Site.Longitude, ["elevation"] = result.Site.Elevation },
+            ["site"] = new JsonObject
+            {
+                ["latitude"] = result.Site.Latitude,
+                ["longitude"] = result.Site.Longitude,
+                ["elevation"] = result.Site.Elevation,
+            },
             ["from"] = UnixTime.Format(result.Sound.Days[0].Sun.Start),
             ["to"] = UnixTime.Format(result.Sound.Days[^1].Sun.Start + UnixTime.Day),
             ["sound_days"] = result.Sound.Days.Count,
@@ -63,7 +68,8 @@ internal static class ValidationJson
 
     private static JsonObject Describe(Comparison one)
     {
-        JsonObject figures = Add([], one, [.. Measures.Score, .. Measures.BesideScore, .. Measures.Hofmann, .. Measures.Peruchena, .. Measures.Remund]);
+        JsonObject figures = Add([], one,
+            [.. Measures.Score, .. Measures.BesideScore, .. Measures.Hofmann, .. Measures.Peruchena, .. Measures.Remund]);
         figures["daily_mean_n"] = Number(one.Daily.MeanCount);
         Describe(one.Made, figures)["by_month"] = List(one.ByMonth.Index().Where(month => month.Item.Days > 0), month => new JsonObject
         {

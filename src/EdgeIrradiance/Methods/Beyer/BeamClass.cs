@@ -18,7 +18,8 @@ internal sealed class BeamClass(double correlation, double[] quantiles)
     private const int Reach = 4, StepsPerUnit = 64, Steps = 2 * Reach * StepsPerUnit;
 
     /// <summary>The normal distribution function at each step of the mapping.</summary>
-    public static double[] Shares { get; } = [.. Enumerable.Range(0, Steps + 1).Select(step => Normal.CDF(0, 1, ((double)step / StepsPerUnit) - Reach))];
+    public static double[] Shares { get; } = [.. Enumerable.Range(0, Steps + 1)
+        .Select(step => Normal.CDF(0, 1, ((double)step / StepsPerUnit) - Reach))];
 
     /// <summary>The supervised synthesis: redraws until both checks pass.</summary>
     public void Draw(double meanIndex, SeededRandom random, Span<double> indices)

@@ -55,7 +55,9 @@ internal sealed class BeamStatistics(float[] counts, float[] correlations)
             }
         }
 
-        return counts.Sum() > 0 ? new BeamStatistics(Array.ConvertAll(counts, count => (float)count), Array.ConvertAll(pairs, sums => sums.Correlation())) : null;
+        return counts.Sum() > 0
+            ? new BeamStatistics(Array.ConvertAll(counts, count => (float)count), Array.ConvertAll(pairs, sums => sums.Correlation()))
+            : null;
     }
 
     public void Write(BinaryWriter section)
@@ -67,7 +69,10 @@ internal sealed class BeamStatistics(float[] counts, float[] correlations)
     /// <summary>From one minute to the next: the measured value, or else Table 1's.</summary>
     public double Correlation(int indexClass) => float.IsNaN(correlations[indexClass]) ? PublishedCorrelations[indexClass] : correlations[indexClass];
 
-    /// <summary>The indices below which the ascending <paramref name="shares"/> of a class's minutes lie. A thin class borrows from <paramref name="fallback"/>.</summary>
+    /// <summary>
+    /// The indices below which the ascending <paramref name="shares"/> of a class's minutes lie. A thin class borrows from
+    /// <paramref name="fallback"/>.
+    /// </summary>
     public double[] Quantiles(int indexClass, double[] shares, BeamStatistics fallback)
     {
         double[] own = Row(indexClass), spare = fallback.Row(indexClass);
@@ -105,7 +110,9 @@ internal sealed class BeamStatistics(float[] counts, float[] correlations)
         {
             const double LeastVariance = 1e-9;
             double mean = values / weights, variance = (squares / weights) - (mean * mean);
-            return weights >= ThinClass && variance > LeastVariance ? (float)Math.Clamp(((products / weights) - (mean * mean)) / variance, 0, 1) : float.NaN;
+            return weights >= ThinClass && variance > LeastVariance
+                ? (float)Math.Clamp(((products / weights) - (mean * mean)) / variance, 0, 1)
+                : float.NaN;
         }
     }
 }

@@ -22,7 +22,8 @@ internal sealed class BeyerMethod : ISynthesisMethod
 
     public IDayFiller Prepare(StationModel model, bool hasHourlyDni) => !hasHourlyDni
         ? throw new InputException(
-            $"The method {Name} needs hourly DNI, and the input has only GHI. Add a dni column (weather files and most forecast services have one), or choose another method.")
+            $"The method {Name} needs hourly DNI, and the input has only GHI. Add a dni column (weather files and most forecast services "
+                + "have one), or choose another method.")
         : model.Derive(Name, () =>
         {
             BeamStatistics? own = BeamStatistics.Of(model);

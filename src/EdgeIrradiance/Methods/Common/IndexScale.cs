@@ -60,7 +60,10 @@ internal sealed class IndexScale
         }
     }
 
-    /// <summary>Scales one hour to <paramref name="mean"/> W/m² with no index above <paramref name="highestIndex"/>, or the hour's own if that is more.</summary>
+    /// <summary>
+    /// Scales one hour to <paramref name="mean"/> W/m² with no index above <paramref name="highestIndex"/>, or the hour's own if that
+    /// is more.
+    /// </summary>
     public void BringToMean(float[] minutes, int hour, float mean, double highestIndex)
     {
         Span<float> none = stackalloc float[SunDay.MinutesPerHour], highest = stackalloc float[SunDay.MinutesPerHour];

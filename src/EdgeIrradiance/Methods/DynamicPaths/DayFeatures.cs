@@ -25,7 +25,9 @@ internal enum DayFeature
 
 internal static class DayFeatures
 {
-    /// <summary>Each <see cref="DayFeature"/> from the hours that are known, or NaN. Missing hours count at the clear-sky index of the others.</summary>
+    /// <summary>
+    /// Each <see cref="DayFeature"/> from the hours that are known, or NaN. Missing hours count at the clear-sky index of the others.
+    /// </summary>
     public static float[] Of(HourlyDay day)
     {
         int[] lit = [.. Enumerable.Range(0, SunDay.Hours).Where(day.Sun.IsLit)];

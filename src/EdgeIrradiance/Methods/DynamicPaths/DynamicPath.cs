@@ -4,7 +4,9 @@ using EdgeIrradiance.Solar;
 
 namespace EdgeIrradiance.Methods.DynamicPaths;
 
-/// <summary>What makes a day dimensionless, and gives a path its dimensions back: the minutes from sunrise to sunset, and the two envelopes.</summary>
+/// <summary>
+/// What makes a day dimensionless, and gives a path its dimensions back: the minutes from sunrise to sunset, and the two envelopes.
+/// </summary>
 internal sealed class DayFrame(HourlyDay day)
 {
     public int[] LitMinutes { get; } = [.. Enumerable.Range(0, SunDay.Minutes).Where(minute => day.Sun.SinElevation[minute] > 0)];
@@ -42,7 +44,8 @@ internal sealed record DynamicPath(float[] Features, ushort[] Ghi, ushort[] Dni)
     {
         var frame = new DayFrame(day.Hours);
         int[] known = Array.FindAll(frame.LitMinutes, minute => !float.IsNaN(day.Ghi[minute]) && !(withDni && float.IsNaN(day.Dni[minute])));
-        ushort[] Pack(float[] values, IndexScale scale) => Array.ConvertAll(known, minute => PackedIndex.Pack(values[minute] / scale.Reference[minute]));
+        ushort[] Pack(float[] values, IndexScale scale) =>
+            Array.ConvertAll(known, minute => PackedIndex.Pack(values[minute] / scale.Reference[minute]));
         return known.Length >= Math.Max((1 - LargestGapShare) * frame.LitMinutes.Length, ShortestDayMinutes)
             ? new DynamicPath(DayFeatures.Of(day.Hours), Pack(day.Ghi, frame.Ghi), withDni ? Pack(day.Dni, frame.Dni) : [])
             : null;

@@ -2,7 +2,9 @@ using EdgeIrradiance.Sampling;
 
 namespace EdgeIrradiance.Methods.DynamicPaths;
 
-/// <summary>Chooses the number of clusters as Tibshirani, Walther and Hastie (2001) do, against points spread evenly over the data's ranges.</summary>
+/// <summary>
+/// Chooses the number of clusters as Tibshirani, Walther and Hastie (2001) do, against points spread evenly over the data's ranges.
+/// </summary>
 internal static class GapStatistic
 {
     private const int ReferenceSets = 10;

@@ -19,7 +19,8 @@ internal sealed class PathClusters
         axes = [.. features.Select(feature =>
             ((int)feature, Moments.Of([.. paths.Select(path => (double)path.Features[(int)feature]).Where(double.IsFinite)])))];
         double[][] points = Array.ConvertAll(paths, path => Place(path.Features));
-        medoids = Array.ConvertAll(GapStatistic.ChooseMedoids(points, Math.Clamp(paths.Length / PathsPerCluster, 1, MostClusters)), point => points[point]);
+        medoids = Array.ConvertAll(GapStatistic.ChooseMedoids(points, Math.Clamp(paths.Length / PathsPerCluster, 1, MostClusters)),
+            point => points[point]);
         members = paths.ToLookup(path => Nearest(path.Features));
     }
 
@@ -34,5 +35,7 @@ internal sealed class PathClusters
 
     /// <summary>A feature that this day lacks, or that never varies, is put at the mean.</summary>
     private double[] Place(float[] features) => Array.ConvertAll(axes, axis =>
-        axis.Spread.Deviation > 0 && float.IsFinite(features[axis.Feature]) ? (features[axis.Feature] - axis.Spread.Mean) / axis.Spread.Deviation : 0);
+        axis.Spread.Deviation > 0 && float.IsFinite(features[axis.Feature])
+            ? (features[axis.Feature] - axis.Spread.Mean) / axis.Spread.Deviation
+            : 0);
 }

@@ -25,9 +25,14 @@ internal readonly record struct HourClass(int Index, int Elevation, int? Wind)
         IndexScale.ClassOf(index, IndexClasses), (int)Math.Clamp(elevationDegrees / 18, 0, ElevationClasses - 1), WindClasses.Of(windSpeed));
 
     public static HourClass Of(HourlyDay day, int hour, IndexScale scale) => Of(
-        scale.OfHour(hour, day.Ghi[hour]), double.RadiansToDegrees(Math.Asin(Averaging.Mean(SunDay.Hour(day.Sun.SinElevation, hour)))), day.WindSpeed[hour]);
+        scale.OfHour(hour, day.Ghi[hour]),
+        double.RadiansToDegrees(Math.Asin(Averaging.Mean(SunDay.Hour(day.Sun.SinElevation, hour)))),
+        day.WindSpeed[hour]);
 
-    /// <summary>Any difference in wind counts for less than one in elevation, and any in elevation for less than one in index. Unknown wind matches all.</summary>
+    /// <summary>
+    /// Any difference in wind counts for less than one in elevation, and any in elevation for less than one in index. Unknown wind
+    /// matches all.
+    /// </summary>
     public int DistanceTo(HourClass other) =>
         (((Math.Abs(Index - other.Index) * ElevationClasses) + Math.Abs(Elevation - other.Elevation)) * WindClasses.Count) + Math.Abs(Wind - other.Wind ?? 0);
 }

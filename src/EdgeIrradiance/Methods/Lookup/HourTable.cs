@@ -6,7 +6,10 @@ using EdgeIrradiance.Solar;
 
 namespace EdgeIrradiance.Methods.Lookup;
 
-/// <summary>Measured hours of the clear-sky index, by class. Stored as one array of <see cref="PackedIndex"/> for each slot, 60 values to an hour.</summary>
+/// <summary>
+/// Measured hours of the clear-sky index, by class. Stored as one array of <see cref="PackedIndex"/> for each slot, 60 values to an
+/// hour.
+/// </summary>
 internal sealed class HourTable(double[][][] slots)
 {
     public const int HoursPerClass = 20;
@@ -40,7 +43,8 @@ internal sealed class HourTable(double[][][] slots)
         }
 
         return samples.Any(sample => sample.Count > 0)
-            ? new HourTable([.. samples.Select(sample => sample.UnorderedItems.OrderBy(item => item.Priority).Select(item => item.Element).ToArray())])
+            ? new HourTable([.. samples.Select(sample =>
+                sample.UnorderedItems.OrderBy(item => item.Priority).Select(item => item.Element).ToArray())])
             : null;
     }
 

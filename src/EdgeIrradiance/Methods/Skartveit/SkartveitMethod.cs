@@ -26,7 +26,9 @@ internal sealed class SkartveitMethod : ISynthesisMethod, IDayFiller
 
     public bool IsAggregate => true;
 
-    /// <summary>The mean deviation of five-minute indices in an hour, from its index and those of the hours beside it; NaN for a missing one.</summary>
+    /// <summary>
+    /// The mean deviation of five-minute indices in an hour, from its index and those of the hours beside it; NaN for a missing one.
+    /// </summary>
     public static double ExpectedDeviation(double before, double index, double after)
     {
         double back = index - (double.IsNaN(before) ? after : before), forward = index - (double.IsNaN(after) ? before : after);
@@ -34,7 +36,10 @@ internal sealed class SkartveitMethod : ISynthesisMethod, IDayFiller
         return Math.Max(0, (0.87 * index * index * (1 - index)) + (0.39 * Math.Sqrt(index) * betweenHours));
     }
 
-    /// <summary>One hour's deviation of one-minute indices: the quantile <paramref name="uniform"/> of a Weibull about the expected, widened for the shorter step.</summary>
+    /// <summary>
+    /// One hour's deviation of one-minute indices: the quantile <paramref name="uniform"/> of a Weibull about the expected, widened for
+    /// the shorter step.
+    /// </summary>
     public static double Deviation(double index, double expected, double uniform)
     {
         double shape = 0.88 + (42 * expected * expected);

@@ -26,7 +26,9 @@ internal sealed class TagMethod : ISynthesisMethod
 
     public IDayFiller Prepare(StationModel model, bool hasHourlyDni) => new Filler(model.Read(Name, TagClasses.Read));
 
-    /// <summary>Turns a standard series into an hour of GHI by the published equations, with the day's clearness taken from its known hours.</summary>
+    /// <summary>
+    /// Turns a standard series into an hour of GHI by the published equations, with the day's clearness taken from its known hours.
+    /// </summary>
     private static void WritePublished(HourlyDay day, int hour, SeededRandom random, Span<double> series, ref double last, float[] ghi)
     {
         var top = IndexScale.Extraterrestrial(day.Sun);
