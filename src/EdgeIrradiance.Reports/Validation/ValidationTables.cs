@@ -11,8 +11,8 @@ internal sealed class ValidationTables(ValidationResult result)
 
     /// <summary>One sentence on what was scored, and one on how training was kept apart from it.</summary>
     public string Basis =>
-        $"Scored on {result.ScoredHours:N0} hours with the sun above 5° (N = {result.ScoredHours * 60:N0} minutes) in "
-            + $"{result.Sound.Days.Count:N0} sound days; {result.Sound.UnsoundDays:N0} days were not sound."
+        $"Scored on {result.ScoredHours:N0} hours with the sun above 5° (N = {result.ScoredHours * 60:N0} minutes). "
+        + $"Sound days: {result.Sound.Days.Count:N0} of {result.Sound.Days.Count + result.Sound.UnsoundDays:N0}."
         + (result.Plan.Methods.Count == 0 ? "" : $" The methods got hourly {(result.HourlyDni ? "GHI and DNI" : "GHI alone")} and {Training}.");
 
     private string Training => result.Folds > 0

@@ -58,6 +58,7 @@ internal static class ValidationJson
     private static JsonObject Describe(Entry entry) => new()
     {
         ["method"] = entry.Name,
+        ["summary"] = entry.Summary,
         ["rank"] = entry.Rank,
         ["remund_rank"] = entry.RemundRank,
         ["remund_relative_error"] = Number(entry.RelativeError),
