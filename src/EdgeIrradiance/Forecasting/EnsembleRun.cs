@@ -8,6 +8,9 @@ namespace EdgeIrradiance.Forecasting;
 /// <summary>Takes the members through an outlook, and reads the bands and the chances off them.</summary>
 internal static class EnsembleRun
 {
+    /// <summary>W/m²; less than what reaches the top of the atmosphere in any season.</summary>
+    private const float HighestDni = 1300;
+
     /// <summary>Fills the bands, which may be shorter than the outlook, and returns the chances before calibration.</summary>
     public static float[] Run(
         Ensemble members, AliasTable chain, Situation situation, Outlook outlook, ReadOnlySpan<SkyMinute> sky, EventLimits limits, QuantileBand ghi, QuantileBand dni)
@@ -30,7 +33,8 @@ internal static class EnsembleRun
                 {
                     levels[quantile] += (found[quantile] - levels[quantile]) / (1 + steps);
                     (float global, float beam) = outlook.At(minute, levels[quantile]);
-                    (ghiBand[quantile][minute], dniBand[quantile][minute]) = (global * sky[minute].GhiScale, beam * sky[minute].DniScale);
+                    ghiBand[quantile][minute] = global * sky[minute].GhiScale;
+                    dniBand[quantile][minute] = float.MinNative(beam * sky[minute].DniScale, HighestDni);
                 }
             }
 

@@ -34,7 +34,7 @@ internal sealed class EnsembleWorkload
 
         for (int back = 2 * SunDay.MinutesPerHour; back > 0; back--)
         {
-            bool shaded = back % 11 > 6;
+            bool shaded = back % 5 > 2;
             forecaster.Observe(Now - (back * UnixTime.Minute), shaded ? 220 : 570, shaded ? 30 : 760);
         }
 

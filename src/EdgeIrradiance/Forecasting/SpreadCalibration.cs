@@ -13,7 +13,7 @@ internal sealed class SpreadCalibration
     private const float WantedMisses = 0.1f, LargestLogStretch = 0.9f;
 
     /// <summary>The steps begin larger by this share, which halves over this many minutes, so that a new station settles in days.</summary>
-    private const float EarlyBoost = 2, EarlyMinutes = 1500;
+    private const float EarlyBoost = 4, EarlyMinutes = 1500;
 
     /// <summary>The sines of the sun's elevation between the classes.</summary>
     private const float LowSun = 0.0872f, HighSun = 0.3f;
@@ -26,7 +26,7 @@ internal sealed class SpreadCalibration
     public float[] Table { get; } = new float[Scorecard.Bands * SunClasses * Fields];
 
     /// <summary>The step for one minute. Misses come in runs that grow with the lead, so the long leads learn more slowly.</summary>
-    private static ReadOnlySpan<float> Rates => [0.001f, 0.0005f, 0.0002f, 0.00015f, 0.00015f];
+    private static ReadOnlySpan<float> Rates => [0.003f, 0.0015f, 0.0008f, 0.0006f, 0.0006f];
 
     public void Apply(Outlook outlook, ReadOnlySpan<SkyMinute> sky)
     {

@@ -35,7 +35,7 @@ internal static class RankChain
     public static int NextMean(int mean, int rank) => mean + ((FirstMean(rank) - mean) >> MeanShift);
 
     /// <summary>Rows of chances from rows of counts. A thin row leans on <paramref name="prior"/>, or without one on steps that are short.</summary>
-    public static Half[] Chances(float[] counts, Half[]? prior)
+    public static Half[] Estimate(float[] counts, Half[]? prior)
     {
         float priorCount = prior is null ? 4 : 200;
         var chances = new Half[counts.Length];

@@ -42,7 +42,7 @@ internal sealed class ForecastPart : IModelPart
     public static ForecastModel Learn(IReadOnlyList<MeasuredDay> days, ForecastModel? parent)
     {
         var random = new SeededRandom(1);
-        Rehearsal[] sites = [.. days.GroupBy(day => day.Sun.Site).Select(site => new Rehearsal(site, alsoGenericSky: parent is null))];
+        Rehearsal[] sites = [.. days.GroupBy(day => day.Sun.Site).Select(site => new Rehearsal(site, forOtherSites: parent is null))];
 
         // Clouds look much the same run backward, which doubles the days. A station's mornings and afternoons must stay its own, though.
         Rehearsal[] mirrored = parent is null ? Array.ConvertAll(sites, site => site.Mirrored()) : sites;
@@ -50,13 +50,16 @@ internal sealed class ForecastPart : IModelPart
             ? new(Descent.RandomStart(random), new float[Perceptron.CoefficientCount])
             : new(parent.Coefficients, parent.Coefficients);
         (int rounds, float rate, float decay) = parent is null ? FromNothing : Adapting;
-        var examples = new List<float>();
+
+        // A station's pass holds no more examples than a year gives, about 20 MB.
+        int everyMinutes = parent is null ? ExampleEveryMinutes : Math.Max(ExampleEveryMinutes, ExampleEveryMinutes * days.Count / 365);
+        var examples = new List<float>(days.Count * (SunDay.Minutes * 2 / 3) / everyMinutes * (LeadEdges.Length - 1) * Descent.ExampleLength);
         for (int round = 0; round < rounds; round++)
         {
             examples.Clear();
             foreach (Rehearsal site in sites.Select((site, index) => (round + index) % 2 == 0 && round < rounds - 2 ? mirrored[index] : site))
             {
-                site.Run(random, ExampleEveryMinutes, situation => AddExamples(site, situation, random, examples));
+                site.Run(random, everyMinutes, situation => AddExamples(site, situation, random, examples));
             }
 
             int[] order = Shuffled(examples.Count / Descent.ExampleLength, random);
@@ -71,7 +74,7 @@ internal sealed class ForecastPart : IModelPart
             }
         }
 
-        return new ForecastModel(descent.Coefficients, RankChain.Chances(CountRanks(sites, descent.Coefficients, random, parent is null ? 4 : 1), parent?.RankChances));
+        return new ForecastModel(descent.Coefficients, RankChain.Estimate(CountRanks(sites, descent.Coefficients, random, parent is null ? 4 : 1), parent?.RankChances));
     }
 
     private static void AddExamples(Rehearsal site, Situation situation, SeededRandom random, List<float> examples)

@@ -7,7 +7,8 @@ namespace EdgeIrradiance.Forecasting.Learning;
 
 /// <summary>
 /// Replays one site's days as a station would have lived them, in spells of some weeks. Each spell starts with no history and under its own
-/// conditions: with or without input, a pyrheliometer, or a clear sky fitted to the site, and with outages.
+/// conditions: with or without input or a pyrheliometer, and with outages. For other sites' sake it may also have a clear sky that is not
+/// fitted, or is some percent off, and hours that are shaded every day.
 /// </summary>
 internal sealed class Rehearsal
 {
@@ -16,13 +17,16 @@ internal sealed class Rehearsal
     private readonly MeasuredDay[] days;
     private readonly Dictionary<long, MeasuredDay> byStart;
     private readonly Dictionary<long, (SunDay, ClearDay)> genericDays = [];
-    private readonly bool alsoGenericSky, measuresDni;
+    private readonly bool forOtherSites, measuresDni;
 
-    /// <param name="alsoGenericSky">Whether to prepare for sites whose clear sky is not known.</param>
-    public Rehearsal(IEnumerable<MeasuredDay> days, bool alsoGenericSky)
+    /// <summary>The minutes of the day that are shaded in this spell.</summary>
+    private (int From, int Until) shade;
+
+    /// <param name="forOtherSites">Whether to prepare for sites that are not this one.</param>
+    public Rehearsal(IEnumerable<MeasuredDay> days, bool forOtherSites)
     {
         this.days = [.. days];
-        this.alsoGenericSky = alsoGenericSky;
+        this.forOtherSites = forOtherSites;
 
         // A site with no pyrheliometer must not make the network forget DNI, so there an estimate is what it learns to forecast.
         measuresDni = Array.Exists(this.days, day => Array.Exists(day.Dni, dni => dni > 0));
@@ -34,7 +38,7 @@ internal sealed class Rehearsal
 
     /// <summary>The measured GHI and DNI of a minute in W/m², NaN where missing.</summary>
     public (float Ghi, float Dni) Measured(long time, SkyMinute sky) => byStart.TryGetValue(time - (sky.MinuteOfDay * UnixTime.Minute), out MeasuredDay? day)
-        ? (day.Ghi[sky.MinuteOfDay], day.Dni[sky.MinuteOfDay])
+        ? Shaded(day, sky.MinuteOfDay)
         : (float.NaN, float.NaN);
 
     /// <summary>Goes through all days once, and stops for a forecast about every <paramref name="everyMinutes"/> of sun, and less often at night.</summary>
@@ -49,7 +53,7 @@ internal sealed class Rehearsal
 
     /// <summary>The same days, each with its clouds in reverse order.</summary>
     public Rehearsal Mirrored() => new(
-        days.Select(day => day with { Ghi = Mirror(day.Sun, day.Ghi, day.Clear.Ghi), Dni = Mirror(day.Sun, day.Dni, day.Clear.Dni) }), alsoGenericSky);
+        days.Select(day => day with { Ghi = Mirror(day.Sun, day.Ghi, day.Clear.Ghi), Dni = Mirror(day.Sun, day.Dni, day.Clear.Dni) }), forOtherSites);
 
     private static float[] Mirror(SunDay sun, float[] values, float[] clear)
     {
@@ -73,8 +77,10 @@ internal sealed class Rehearsal
 
     private void RunSpell(int first, int end, SeededRandom random, int everyMinutes, Action<Situation> forecast)
     {
-        bool generic = alsoGenericSky && random.Next(2) == 0, hasDni = random.Next(4) > 0 && measuresDni;
-        var record = new StationRecord(new SkyCalendar(Site, start => !generic && byStart.TryGetValue(start, out MeasuredDay? day) ? (day.Sun, day.Clear) : GenericDay(start)));
+        bool hasDni = random.Next(4) > 0 && measuresDni;
+        var record = new StationRecord(new SkyCalendar(Site, forOtherSites && random.Next(2) == 0 ? UnfittedSky(random) : FittedDay));
+        int edge = 420 + random.Next(600);
+        shade = !forOtherSites || random.Next(12) > 0 ? default : edge < SunDay.Minutes / 2 ? (0, edge) : (edge, SunDay.Minutes);
         RehearsedInput? input = random.Next(2) == 0 ? new RehearsedInput(random) : null;
         for (int index = first, informed = first, due = random.Next(everyMinutes); index < end; index++)
         {
@@ -98,10 +104,27 @@ internal sealed class Rehearsal
 
                 if (isLit && !float.IsNaN(day.Ghi[minute]) && (minute < outageFrom || minute >= outageEnd))
                 {
-                    record.Observe(time, day.Ghi[minute], day.Dni[minute] * trackerGain);
+                    (float ghi, float dni) = Shaded(day, minute);
+                    record.Observe(time, ghi, dni * trackerGain);
                 }
             }
         }
+    }
+
+    private (float Ghi, float Dni) Shaded(MeasuredDay day, int minute) => minute >= shade.From && minute < shade.Until
+        ? (Math.Min(day.Ghi[minute], (0.15f * day.Ghi[minute]) + (0.15f * day.Clear.Ghi[minute])), day.Dni[minute] * 0)
+        : (day.Ghi[minute], day.Dni[minute]);
+
+    private (SunDay, ClearDay) FittedDay(long start) => byStart.TryGetValue(start, out MeasuredDay? day) ? (day.Sun, day.Clear) : GenericDay(start);
+
+    private Func<long, (SunDay, ClearDay)> UnfittedSky(SeededRandom random)
+    {
+        float ghiGain = 1 + (0.05f * (float)random.NextGaussian()), dniGain = ghiGain + (0.05f * (float)random.NextGaussian());
+        return start =>
+        {
+            (SunDay sun, ClearDay clear) = GenericDay(start);
+            return (sun, new ClearDay(Array.ConvertAll(clear.Ghi, ghi => ghi * ghiGain), Array.ConvertAll(clear.Dni, dni => dni * dniGain)));
+        };
     }
 
     private (SunDay, ClearDay) GenericDay(long start)

@@ -1,0 +1,77 @@
+using System.Globalization;
+using EdgeIrradiance.Formats.Writing;
+using EdgeIrradiance.Series;
+using EdgeIrradiance.Solar;
+
+namespace EdgeIrradiance.Cli.Tests.Commands;
+
+public sealed class BacktestCommandTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+    private readonly string[] command;
+
+    public BacktestCommandTests()
+    {
+        using FileStream file = File.Create(folder.PathOf("measured.csv"));
+        NativeCsvWriter.WriteAll(file, MadeUpWeather.Minutes(new Site(45, 0), UnixTime.Of(2024, 5, 1), days: 2), 1);
+        command = ["backtest", file.Name, "--lat", "45", "--lon", "0"];
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task It_writes_each_forecast_from_its_minute_of_issue_and_prints_the_figures()
+    {
+        (string csv, string report) = (folder.PathOf("out.csv"), folder.PathOf("report.html"));
+        ProcessResult result = await Executable.SucceedAsync([.. command, "--every", "60", "--horizon", "90", "--out", csv, "--report", report]);
+        string[] lines = File.ReadAllLines(csv);
+        Assert.Equal("issued,time,ghi_p10,ghi_p50,ghi_p90", lines[0]);
+        Assert.Equal(1 + (48 * 90), lines.Length);
+        Assert.StartsWith("2024-05-01T12:00:00Z,2024-05-01T12:00:00Z,", lines[1 + (12 * 90)]);
+        Assert.StartsWith("2024-05-01T12:00:00Z,2024-05-01T13:29:00Z,", lines[13 * 90]);
+        Assert.All(["1 to 15 min", "1 to 1.5 h", "Drop over 200"], text => Assert.Contains(text, result.Output));
+        Assert.Contains("Forecast chance (%)", File.ReadAllText(report));
+    }
+
+    [Fact]
+    public async Task A_row_of_input_counts_from_its_issue_or_else_from_a_day_ahead()
+    {
+        async Task<Dictionary<string, double>> MediansOfNoon(string hourly)
+        {
+            ProcessResult result = await Executable.SucceedAsync(
+                [.. command, "--every", "60", "--horizon", "1800", "--hourly", folder.Write("hourly.csv", hourly), "--out", "-"]);
+            return result.Output.Split('\n').Select(line => line.Split(',')).Where(cells => cells is [_, "2024-05-02T12:30:00Z", ..])
+                .ToDictionary(cells => cells[0][8..13], cells => double.Parse(cells[3], CultureInfo.InvariantCulture));
+        }
+
+        Dictionary<string, double> dayAhead = await MediansOfNoon("time,ghi\n2024-05-02T12:00:00Z,60\n");
+        Dictionary<string, double> late = await MediansOfNoon("issued,time,ghi\n2024-05-02T03:00:00Z,2024-05-02T12:00:00Z,60\n");
+        Assert.Equal(late["01T11"], dayAhead["01T11"]);
+        Assert.All(["01T12", "02T02"], issued => Assert.True(dayAhead[issued] + 100 < late[issued]));
+        Assert.True(late["02T03"] + 100 < late["02T02"]);
+    }
+
+    [Theory]
+    [InlineData("--horizon", "2881", "Give 1 to 2880")]
+    [InlineData("--every", "0", "--every 0 is out of range")]
+    [InlineData("--ramp", "NaN", "--ramp NaN is out of range")]
+    public async Task A_flag_out_of_range_is_refused(string flag, string value, string message)
+    {
+        ProcessResult result = await Executable.RunAsync([.. command, flag, value]);
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(message, result.Error);
+    }
+
+    [Fact]
+    public async Task Hourly_means_are_refused_as_measurements()
+    {
+        using (FileStream file = File.Create(command[1]))
+        {
+            NativeCsvWriter.WriteAll(file, MadeUpWeather.Minutes(new Site(45, 0), UnixTime.Of(2024, 5, 1), days: 1).AverageTo(UnixTime.Hour), 1);
+        }
+
+        ProcessResult result = await Executable.RunAsync(command);
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("60 minutes apart", result.Error);
+    }
+}

@@ -1,0 +1,77 @@
+using EdgeIrradiance.Forecasting;
+using EdgeIrradiance.Forecasting.Ensembles;
+using EdgeIrradiance.Forecasting.Network;
+using EdgeIrradiance.Sampling;
+
+namespace EdgeIrradiance.Tests.Forecasting;
+
+/// <summary>The scalar twins do not depend on the vector width, so a kernel that matches its twin at each width is the same at all.</summary>
+public class EnsembleKernelTests
+{
+    [Theory]
+    [InlineData(200, 2880)]
+    [InlineData(1000, 600)]
+    [InlineData(ForecastSettings.MostMembers, 60)]
+    public void A_whole_forecast_has_the_same_bits_on_vectors_and_scalars(int members, int horizon)
+    {
+        var workload = new EnsembleWorkload(members, horizon);
+        Forecast forecast = workload.Run(scalar: false);
+        Assert.Equal(workload.Run(scalar: true).Numbers(), forecast.Numbers());
+        Assert.InRange(forecast.Chances[0].Rise + forecast.Chances[0].Drop, 0.05, 1.5);
+    }
+
+    [Fact]
+    public void Every_tail_length_gives_the_same_bits()
+    {
+        var random = new SeededRandom(3);
+        AliasTable chain = RankChain.ToTable(RankChain.Estimate([.. Enumerable.Range(0, RankChain.Rows * RankChain.Ranks).Select(_ => (float)random.Next(9))], null));
+        List<float> Trace(Ensemble members)
+        {
+            var trace = new List<float>();
+            var band = new float[3];
+            members.Start(seed: 7);
+            for (int minute = 1; minute < 100; minute++)
+            {
+                members.Step(chain, RankChain.FirstRow(minute, volatility: 0.01f), minute);
+                members.FindBand(band);
+                members.Mark(minute % 3, 0.3f, 0.31f);
+                trace.AddRange([.. band, members.ShareMarked(minute % 3)]);
+            }
+
+            return trace;
+        }
+
+        Assert.All(Enumerable.Range(1, 70), count => Assert.Equal(Trace(new Ensemble(count, scalar: true)), Trace(new Ensemble(count))));
+    }
+
+    [Fact]
+    public void Members_start_evenly_spread()
+    {
+        var members = new Ensemble(1000);
+        var band = new float[3];
+        members.Start(seed: 1);
+        members.FindBand(band);
+        members.Mark(0, 0.2f, 0.45f);
+        Assert.Equal([0.1f, 0.5f, 0.9f], band, (expected, actual) => Math.Abs(expected - actual) < 0.002);
+        Assert.Equal(0.25f, members.ShareMarked(0), 0.002f);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Matrix_products_have_the_bits_of_the_plain_sum(bool transposed)
+    {
+        const int Size = 12, Width = 64;
+        var random = new SeededRandom(5);
+        float[] Numbers(int count) => [.. Enumerable.Range(0, count).Select(_ => (float)random.NextGaussian())];
+        var left = new MatrixView(Numbers(Size * 15), Size, Size, RowStep: 15);
+        left = transposed ? left.Transposed : left;
+        float[] right = Numbers(Size * Width), onVectors = Numbers(Size * Width), onScalars = [.. onVectors];
+        float[] expected = [.. onVectors.Select((start, at) => Enumerable.Range(0, Size).Aggregate(
+            start, (sum, term) => sum + (left.Values[(at / Width * left.RowStep) + (term * left.ColumnStep)] * right[(term * Width) + (at % Width)])))];
+        MatrixKernel.MultiplyAdd(left, right, onVectors, Width);
+        MatrixKernel.MultiplyAddScalar(left, right, onScalars, Width);
+        Assert.Equal(expected, onVectors);
+        Assert.Equal(expected, onScalars);
+    }
+}

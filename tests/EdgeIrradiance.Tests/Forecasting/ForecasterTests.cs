@@ -1,0 +1,205 @@
+using System.Text.Json;
+using CsCheck;
+using EdgeIrradiance.Forecasting;
+using EdgeIrradiance.Models;
+using EdgeIrradiance.Series;
+using EdgeIrradiance.Solar;
+using static EdgeIrradiance.Tests.Forecasting.Replay;
+
+namespace EdgeIrradiance.Tests.Forecasting;
+
+public class ForecasterTests
+{
+    [Theory]
+    [InlineData(0.25f)]
+    [InlineData(1f)]
+    public void A_steady_sky_goes_on_from_the_sensor_in_a_band_that_widens(float index)
+    {
+        Forecast forecast = After(_ => index).Issue(Noon, 180);
+        Assert.True(forecast.IsAnchored);
+        Assert.Equal(index * Clear(Noon), forecast.Ghi.P50[0], 8f);
+        Assert.InRange(Width(forecast, 0), 0.01, 25);
+        Assert.True(Width(forecast, 179) > 3 * Width(forecast, 0));
+    }
+
+    [Fact]
+    public void Broken_clouds_widen_the_band_and_warn_of_a_drop()
+    {
+        Forecast calm = After(_ => 1).Issue(Noon, 60), broken = After(back => back % 7 < 4 ? 1.05f : 0.35f).Issue(Noon, 60);
+        Assert.True(Width(broken, 4) > 10 * Width(calm, 4));
+        Assert.InRange(calm.Chances[1].Drop, 0, 0.05);
+        Assert.InRange(broken.Chances[1].Drop, 0.5, 1);
+        Assert.True(broken.Chances[0].Drop < broken.Chances[2].Drop);
+    }
+
+    [Theory]
+    [InlineData(60, 0)]
+    [InlineData(60, 30)]
+    [InlineData(30, 15)]
+    [InlineData(15, 7)]
+    public void The_forecast_fades_from_the_sensor_into_the_input(int stepMinutes, int offsetMinutes)
+    {
+        Forecaster forecaster = After(_ => 1);
+        AddOvercastInput(forecaster, Noon, stepMinutes, offsetMinutes);
+        Forecast forecast = forecaster.Issue(Noon, 300);
+        Assert.Equal(300, forecast.InputMinutes);
+        Assert.InRange(forecast.Ghi.P50[0] / Clear(Noon), 0.93, 1.05);
+        Assert.InRange(forecast.Ghi.P50[270] / Clear(Noon + (270 * UnixTime.Minute)), 0.1, 0.6);
+    }
+
+    [Fact]
+    public void Stale_input_gives_way_to_history()
+    {
+        Forecaster stale = After(_ => 1, new() { StaleAfterSeconds = UnixTime.Hour });
+        AddOvercastInput(stale, issued: Noon - UnixTime.Hour - 1, 60, 0);
+        Forecast forecast = stale.Issue(Noon, 300);
+        Assert.Equal(0, forecast.InputMinutes);
+        Assert.Equal(After(_ => 1).Issue(Noon, 300).Numbers(), forecast.Numbers());
+    }
+
+    [Fact]
+    public void The_input_that_was_issued_last_counts_in_whichever_order_it_comes()
+    {
+        float Median(params (long Issued, float Ghi)[] issues)
+        {
+            Forecaster forecaster = NewForecaster();
+            Array.ForEach(issues, issue => forecaster.AddInput(issue.Issued, UnixTime.Hour, new SeriesRow(Noon, issue.Ghi)));
+            return forecaster.Issue(Noon, 60).Ghi.P50[30];
+        }
+
+        Assert.Equal(Median((Noon, 150)), Median((Noon, 150), (Midnight, 900)));
+        Assert.Equal(Median((Noon, 150)), Median((Midnight, 900), (Noon, 150)));
+        Assert.True(Median((Noon, 150)) + 300 < Median((Midnight, 900)));
+    }
+
+    [Fact]
+    public void With_no_sensor_and_no_input_the_band_is_wide_and_only_the_night_is_zero()
+    {
+        Forecast forecast = NewForecaster().Issue(Midnight, ForecastSettings.MostHorizonMinutes);
+        Assert.False(forecast.IsAnchored);
+        Assert.All(forecast.Chances, chances => Assert.True(float.IsNaN(chances.Drop) && float.IsNaN(chances.Rise)));
+        Assert.All([720, 2160], noon => Assert.True(Width(forecast, noon) > 300 && forecast.Ghi.P10[noon] > 20 && forecast.Dni.P90[noon] > 500));
+        Assert.All([0, 1440, 2879], night => Assert.Equal(0, forecast.Ghi.P90[night]));
+    }
+
+    [Fact]
+    public void History_brings_a_morning_fog_into_tomorrow()
+    {
+        Forecaster forecaster = NewForecaster();
+        for (int day = 0; day < 20; day++)
+        {
+            var sun = new SunDay(Replay.Site, Midnight + (day * UnixTime.Day));
+            foreach ((int minute, float clear) in StationModel.BuiltIn.Envelope.On(sun).Ghi.Index())
+            {
+                forecaster.Observe(sun.Start + (minute * UnixTime.Minute), clear * (minute < 660 ? 0.3f : 1));
+            }
+        }
+
+        long start = Midnight + (20 * UnixTime.Day);
+        float[] median = forecaster.Issue(start, 1440).Ghi.P50;
+        Assert.InRange(median[540] / Clear(start + (9 * UnixTime.Hour)), 0.15, 0.6);
+        Assert.InRange(median[900] / Clear(start + (15 * UnixTime.Hour)), 0.85, 1.1);
+    }
+
+    [Fact]
+    public void A_sensor_that_has_died_stops_anchoring()
+    {
+        Forecast forecast = After(_ => 1).Issue(Noon + UnixTime.Hour, 60);
+        Assert.False(forecast.IsAnchored);
+        Assert.True(float.IsNaN(forecast.Chances[0].Drop));
+        Assert.True(Width(forecast, 0) > 3 * Width(After(_ => 1).Issue(Noon, 60), 0));
+    }
+
+    [Fact]
+    public void A_clock_that_steps_back_does_not_silence_the_sensor()
+    {
+        Forecaster forecaster = After(_ => 1);
+        long now = Noon - UnixTime.Day;
+        Assert.False(forecaster.Issue(now, 5).IsAnchored);
+        forecaster.Observe(now, 200);
+        Assert.Equal(200, forecaster.Issue(now + UnixTime.Minute, 5).Ghi.P50[0], 30f);
+    }
+
+    [Fact]
+    public void Expected_energy_is_that_of_the_sky()
+    {
+        ExpectedEnergy energy = After(_ => 1).Energy(Noon);
+        float rest = Enumerable.Range(0, 48).Sum(quarter => Clear(Noon + (quarter * 900) + 420)) / 4;
+        Assert.InRange(energy.GhiNextHour / Clear(Noon + 1800), 0.93, 1.02);
+        Assert.InRange(energy.GhiRestOfDay / rest, 0.85, 1.02);
+        Assert.InRange(energy.DniNextHour, 600, 1000);
+        Assert.Equal(default, NewForecaster().Energy(Noon + (10 * UnixTime.Hour)));
+    }
+
+    [Fact]
+    public void A_restart_keeps_what_was_learnt_and_learns_nothing_twice()
+    {
+        IrradianceSeries weather = Weather(days: 4);
+        Forecaster before = NewForecaster(), after = NewForecaster();
+        Array.ForEach(Hourly(weather), input => before.AddInput(input.Issued, input.StepSeconds, input.Row));
+        before.Live(weather);
+        string saved = JsonSerializer.Serialize(before.Save());
+        after.Restore(JsonSerializer.Deserialize<ForecasterState>(saved)!);
+        for (int row = weather.Count - 1440; row < weather.Count; row++)
+        {
+            after.Observe(weather.Times[row], weather.Ghi[row], weather.Dni[row]);
+        }
+
+        Assert.Equal(saved, JsonSerializer.Serialize(after.Save()));
+        Assert.InRange(saved.Length, 1000, 8000);
+        Assert.All(before.Save().Tables.Values, table => Assert.Contains(table, value => value != 0));
+        Assert.Equal(before.Scores[0].Crps, after.Scores[0].Crps, 1e-3);
+    }
+
+    [Fact]
+    public void A_damaged_state_is_learnt_anew()
+    {
+        Forecaster forecaster = NewForecaster();
+        forecaster.Restore(new ForecasterState(0, new() { ["spread"] = [1, 2], ["chances"] = [.. Enumerable.Repeat(float.NaN, 18)] }));
+        Assert.Equal(NewForecaster().Issue(Noon, 60).Numbers(), forecaster.Issue(Noon, 60).Numbers());
+    }
+
+    [Fact]
+    public void A_minute_that_is_forecast_twice_is_scored_once()
+    {
+        Forecaster forecaster = After(_ => 1);
+        forecaster.Issue(Noon, 120);
+        forecaster.Issue(Noon + 20, 120);
+        forecaster.Observe(Noon, 800);
+        Assert.Equal(1, forecaster.Scores[0].Count);
+        Assert.True(double.IsNaN(forecaster.Scores[1].Crps));
+    }
+
+    [Fact]
+    public void Any_place_and_any_readings_give_ordered_finite_bands_and_chances() =>
+        Gen.Select(Gen.Double[-90, 90], Gen.Int[0, 525_600], Gen.Float[-30, 1800].Array[0, 90], Gen.Float[0, 1500], Gen.Int[1, 70]).Sample(
+            (latitude, minute, readings, input, members) =>
+            {
+                var forecaster = new Forecaster(new Site(latitude, 100), StationModel.BuiltIn, new() { Members = members });
+                long now = Midnight + (minute * 60L);
+                forecaster.AddInput(now, UnixTime.Hour, new SeriesRow(now, input, input));
+                foreach ((int index, float ghi) in readings.Index())
+                {
+                    forecaster.Observe(now - ((readings.Length - index) * 60), ghi, index % 5 == 0 ? float.NaN : ghi);
+                }
+
+                Forecast forecast = forecaster.Issue(now, 400);
+                Assert.All([forecast.Ghi, forecast.Dni], band => Assert.All(Enumerable.Range(0, 400), at =>
+                    Assert.True(band.P10[at] >= 0 && band.P10[at] <= band.P50[at] && band.P50[at] <= band.P90[at] && band.P90[at] < 2200)));
+                Assert.InRange(forecast.Dni.P90.Max(), 0, 1415);
+                Assert.All(forecast.Chances, chances => Assert.InRange(chances.AboveLevel, forecast.Chances[0].AboveLevel, 1));
+            },
+            seed: "0N0XIzNsQ0O2",
+            iter: 150,
+            threads: 1);
+
+    private static float Width(Forecast forecast, int minute) => forecast.Ghi.P90[minute] - forecast.Ghi.P10[minute];
+
+    private static void AddOvercastInput(Forecaster forecaster, long issued, int stepMinutes, int offsetMinutes)
+    {
+        for (long start = Noon - (offsetMinutes * 60); start < Noon + (8 * UnixTime.Hour); start += stepMinutes * 60)
+        {
+            forecaster.AddInput(issued, stepMinutes * 60, new SeriesRow(start, 0.25f * Clear(start + (stepMinutes * 30))));
+        }
+    }
+}
