@@ -80,7 +80,8 @@ internal sealed class StatusPage(string name, string id, Site site, bool simulat
     private static Markup Edition(SlowParts slow) => Markup.Of($"<data id=\"edition\" value=\"{slow.Edition}\"></data>");
 
     private static string Duration(int seconds) =>
-        seconds % UnixTime.Hour == 0 ? $"{seconds / UnixTime.Hour} h" : seconds % UnixTime.Minute == 0 ? $"{seconds / UnixTime.Minute} min" : $"{seconds} s";
+        seconds % UnixTime.Hour == 0 ? $"{seconds / UnixTime.Hour} h"
+            : seconds % UnixTime.Minute == 0 ? $"{seconds / UnixTime.Minute} min" : $"{seconds} s";
 
     private Markup Downloads(DownloadChoices choices) => Markup.Of($"""
         <section id="download"><h2>Download</h2>

@@ -1,15 +1,18 @@
 "use strict";
 const pauseMs = 2000;
 const patienceMs = 8000;
+const longestHoldMs = 30000;
 const lost = document.getElementById("lost");
 const received = new Map();
 let misses = 0;
+let lastUse = 0;
 
-// A part that the reader is typing in or copying from is left alone until the next update.
+// A part that the reader is typing in or copying from is left alone, but not for so long that it could pass for current.
 function isInUse(part) {
   const selection = getSelection();
-  return (document.activeElement.matches("input") && part.contains(document.activeElement))
-    || (!selection.isCollapsed && part.contains(selection.anchorNode) && !part.matches("#state, #live, #day"));
+  const typing = document.activeElement.matches("input") && part.contains(document.activeElement);
+  const copying = !selection.isCollapsed && part.contains(selection.anchorNode);
+  return (typing || copying) && Date.now() - lastUse < longestHoldMs;
 }
 
 function swapIn(html) {
@@ -74,6 +77,9 @@ function offerWindows() {
   download.window.disabled = !["averaged", "sampled"].includes(download.stream.value);
 }
 
+for (const use of ["pointerdown", "keydown"]) {
+  document.addEventListener(use, () => { lastUse = Date.now(); });
+}
 download.stream.addEventListener("change", offerWindows);
 offerWindows();
 keepFresh();

@@ -99,7 +99,8 @@ internal sealed class CsvDownload(StationInfo station, IStationLog log)
             || time.Year is < FirstYear or > LastYear)
         {
             throw new InputException(
-                $"{name} is not a time from {FirstYear} to {LastYear}. Write 2026-06-21 or 2026-06-21T09:00 in the station's zone, or 2026-06-21T09:00Z.");
+                $"{name} is not a time from {FirstYear} to {LastYear}. "
+                + "Write 2026-06-21 or 2026-06-21T09:00 in the station's zone, or 2026-06-21T09:00Z.");
         }
 
         return time.Kind == DateTimeKind.Utc ? new DateTimeOffset(time).ToUnixTimeSeconds() : clock.ToUnix(time);

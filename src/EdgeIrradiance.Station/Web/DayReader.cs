@@ -36,7 +36,8 @@ internal sealed class DayReader(StationInfo station, IStationLog log, CurrentMod
         foreach (IntervalRecord record in log.ReadIntervals(UnixTime.Minute, start, end))
         {
             long minute = (record.Start - start) / UnixTime.Minute;
-            (minutes[minute], ghi.Measured[minute], dni.Measured[minute]) = (record, (float)record[Quantity.Ghi].Mean, (float)record[Quantity.Dni].Mean);
+            (minutes[minute], ghi.Measured[minute], dni.Measured[minute]) =
+                (record, (float)record[Quantity.Ghi].Mean, (float)record[Quantity.Dni].Mean);
         }
 
         if (forecast is not null)

@@ -37,7 +37,8 @@ internal static class FlaggedPeriods
                 : time >= expectedFrom && time < expectedUntil ? [(FlaggedPeriod.AllChannels, "Nothing is logged")] : [];
             foreach ((string channel, string finding) in found)
             {
-                int open = periods.FindLastIndex(period => (period.Channel, period.Finding) == (channel, finding) && time - period.Until <= BridgedSeconds);
+                int open = periods.FindLastIndex(
+                    period => (period.Channel, period.Finding) == (channel, finding) && time - period.Until <= BridgedSeconds);
                 if (open < 0)
                 {
                     periods.Add(new FlaggedPeriod(time, time + UnixTime.Minute, channel, finding, 1));
@@ -64,7 +65,8 @@ internal static class FlaggedPeriods
             yield return ("Clock", "No time server vouched for the time");
         }
 
-        foreach (IGrouping<string?, ChannelSummary> alike in record.Channels.GroupBy(channel => FindingOf(channel.Flags)).Where(alike => alike.Key is not null))
+        foreach (IGrouping<string?, ChannelSummary> alike in record.Channels.GroupBy(channel => FindingOf(channel.Flags))
+            .Where(alike => alike.Key is not null))
         {
             bool all = record.Channels.Length > 1 && alike.Count() == record.Channels.Length;
             foreach (string channel in all ? [FlaggedPeriod.AllChannels] : alike.Select(channel => Words.LabelOf(channel.Quantity)))

@@ -59,8 +59,10 @@ internal sealed class StatusReader(
             UnixTime.Format(now),
             station.Simulated,
             reports.Select(report => report.State).DefaultIfEmpty().Max(),
-            Readings(now).ToDictionary(reading => reading.Quantity.Name(), reading => double.IsFinite(reading.Value) ? Math.Round(reading.Value, 1) + 0.0 : (double?)null),
-            [.. reports.Select(report => new ComponentHealth(report.Component, report.State, UnixTime.Format(report.Since), report.Summary, report.Remedy))]);
+            Readings(now).ToDictionary(
+                reading => reading.Quantity.Name(), reading => double.IsFinite(reading.Value) ? Math.Round(reading.Value, 1) + 0.0 : (double?)null),
+            [.. reports.Select(report =>
+                new ComponentHealth(report.Component, report.State, UnixTime.Format(report.Since), report.Summary, report.Remedy))]);
     }
 
     private Reading[] Readings(long now) =>
@@ -71,7 +73,8 @@ internal sealed class StatusReader(
         ClearDay clear = days.ClearSky(UnixTime.Floor(now, UnixTime.Minute), 1);
         KeyFigure[] values = Array.ConvertAll(Readings(now), reading => Words.Describe(
             reading, reading.Quantity switch { Quantity.Ghi => clear.Ghi[0], Quantity.Dni => clear.Dni[0], _ => float.NaN }));
-        return new LiveView(now, values.Length > 0 ? values : [new KeyFigure("GHI", Cell.Missing, "W/m²", "No recent sample")], Words.Describe(health.Snapshot(), zone, now));
+        return new LiveView(
+            now, values.Length > 0 ? values : [new KeyFigure("GHI", Cell.Missing, "W/m²", "No recent sample")], Words.Describe(health.Snapshot(), zone, now));
     }
 
     private SlowParts Draw(string edition, DateOnly date, long now, NowForecast? latest)
@@ -104,7 +107,8 @@ internal sealed class StatusReader(
         if (earlier?.Key != key)
         {
             DateOnly first = zone.DateOf(log.FirstTime ?? now);
-            IEnumerable<DateOnly> dates = Enumerable.Range(-EarlierDays, EarlierDays).Select(date.AddDays).Where(before => before >= first && before <= zone.DateOf(now));
+            IEnumerable<DateOnly> dates = Enumerable.Range(-EarlierDays, EarlierDays).Select(date.AddDays)
+                .Where(before => before >= first && before <= zone.DateOf(now));
             earlier = (key, DaySections.Earlier([.. dates.Select(before => days.Read(before, now))]));
         }
 

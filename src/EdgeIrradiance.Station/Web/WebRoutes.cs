@@ -77,7 +77,8 @@ internal sealed class WebRoutes(WebPort port, StatusReader status, CsvDownload d
         HttpRequest request = context.Request;
         if (IsUnderForeignName(request.Host.Host))
         {
-            return RefuseAsync(context, StatusCodes.Status421MisdirectedRequest, $"This page answers only at {port.Address}. A proxy must send that host.");
+            return RefuseAsync(
+                context, StatusCodes.Status421MisdirectedRequest, $"This page answers only at {port.Address}. A proxy must send that host.");
         }
 
         if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method))
@@ -109,7 +110,8 @@ internal sealed class WebRoutes(WebPort port, StatusReader status, CsvDownload d
     private Task SendHealthAsync(HttpContext context)
     {
         HealthDocument health = status.Health();
-        return SendAsync(context, health.HasFault() ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK, "application/json", health.ToJson());
+        return SendAsync(
+            context, health.HasFault() ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK, "application/json", health.ToJson());
     }
 
     private async Task SendCsvAsync(HttpContext context)
@@ -117,7 +119,8 @@ internal sealed class WebRoutes(WebPort port, StatusReader status, CsvDownload d
         if (!await download.TrySendAsync(context))
         {
             context.Response.Headers.RetryAfter = "10";
-            await RefuseAsync(context, StatusCodes.Status429TooManyRequests, $"{CsvDownload.MostAtOnce} downloads are running. Try again when one has ended.");
+            await RefuseAsync(
+                context, StatusCodes.Status429TooManyRequests, $"{CsvDownload.MostAtOnce} downloads are running. Try again when one has ended.");
         }
     }
 }

@@ -44,7 +44,8 @@ internal sealed class WebServer(WebPort port, WebRoutes routes, HealthBoard heal
         }
         catch (Exception failure) when (!stoppingToken.IsCancellationRequested)
         {
-            health.Report(WebPort.Component, HealthState.Warning, $"The status page has failed: {failure.Message}", "Restart the station when convenient.");
+            health.Report(
+                WebPort.Component, HealthState.Warning, $"The status page has failed: {failure.Message}", "Restart the station when convenient.");
         }
         finally
         {

@@ -33,14 +33,17 @@ internal static partial class Words
             _ => "",
         };
         int decimals = reading.Quantity is Quantity.TempAir or Quantity.WindSpeed ? 1 : 0;
-        return new KeyFigure(LabelOf(reading.Quantity), Cell.Number(Math.Round(reading.Value, decimals) + 0.0, $"F{decimals}").Text, reading.Quantity.Unit(), note);
+        return new KeyFigure(
+            LabelOf(reading.Quantity), Cell.Number(Math.Round(reading.Value, decimals) + 0.0, $"F{decimals}").Text, reading.Quantity.Unit(), note);
     }
 
     /// <summary>Sensors first, in the order of their channels. The UTC times in a report are shown in the station's zone, like all others.</summary>
     public static List<HealthLine> Describe(IEnumerable<HealthReport> reports, ZoneClock clock, long now)
     {
         string Localise(string text) => UtcTime().Replace(text, time =>
-            DateTimeOffset.TryParse(time.Value, CultureInfo.InvariantCulture, out DateTimeOffset utc) ? clock.Brief(utc.ToUnixTimeSeconds(), now) : time.Value);
+            DateTimeOffset.TryParse(time.Value, CultureInfo.InvariantCulture, out DateTimeOffset utc)
+                ? clock.Brief(utc.ToUnixTimeSeconds(), now)
+                : time.Value);
         List<string> sensors = [.. Enum.GetValues<Quantity>().Select(SensorWatch.ComponentOf)];
         return
         [
@@ -66,7 +69,8 @@ internal static partial class Words
         };
         string until = now.InputUntil is { } end ? $", which reaches to {clock.Brief(end, now.Stamp.Issued)}" : "";
         return new OutlookView(
-            $"Issued at {clock.Format(now.Stamp.Issued, "HH:mm")} from {source}{until}. A ramp counts from the last measured minute, at any time in the period.",
+            $"Issued at {clock.Format(now.Stamp.Issued, "HH:mm")} from {source}{until}. "
+            + "GHI is the median over P10–P90. Ramps count from the last measured minute.",
             [.. now.Stamp.Flags.Select(Doubt)],
             now.Stamp.Source == OpenMeteo,
             [.. chances.Select(chance => chance.WithinMinutes)],
@@ -88,7 +92,9 @@ internal static partial class Words
             Column.Text("Lead time"), Column.Number("CRPS (W/m²)"), Column.Number("In P10 to P90 (%)"), Column.Number("Skill over persistence (%)"));
         foreach (LeadScore score in scores.Where(score => score.Count > 0))
         {
-            string lead = score.ToMinutes <= 60 ? $"{score.FromMinutes} to {score.ToMinutes} min" : $"{score.FromMinutes / 60} to {score.ToMinutes / 60} h";
+            string lead = score.ToMinutes <= 60
+                ? $"{score.FromMinutes} to {score.ToMinutes} min"
+                : $"{score.FromMinutes / 60} to {score.ToMinutes / 60} h";
             table.Add(lead, Cell.Number(score.Crps, "0"), Cell.Number(100 * score.Coverage, "0"), Cell.Number(100 * score.Skill, "+0;-0;0"));
         }
 

@@ -28,7 +28,8 @@ public sealed class Browser : IAsyncDisposable
         page.DefaultTimeout = page.DefaultNavigationTimeout = (int)ChildProcess.Patience.TotalMilliseconds;
         page.PageError += (_, error) => Complaints.Enqueue(error.Message);
         page.Console += (_, entry) => Complain(entry.Message.Type == ConsoleType.Error, entry.Message.Text);
-        page.Request += (_, sent) => Complain(new Uri(sent.Request.Url) is { Scheme: not "data" } url && url.Authority != address.Authority, sent.Request.Url);
+        page.Request += (_, sent) =>
+            Complain(new Uri(sent.Request.Url) is { Scheme: not "data" } url && url.Authority != address.Authority, sent.Request.Url);
         await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 900, IsMobile = width < 600 });
         await page.GoToAsync(address.ToString());
         return page;
@@ -57,7 +58,8 @@ internal static class PageReading
         page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).innerText", selector);
 
     public static Task UntilTextAsync(this IPage page, string selector, string text) => page.WaitForFunctionAsync(
-        "(selector, text) => document.querySelector(selector).innerText.includes(text)", new WaitForFunctionOptions { PollingInterval = 100 }, selector, text);
+        "(selector, text) => document.querySelector(selector).innerText.includes(text)",
+            new WaitForFunctionOptions { PollingInterval = 100 }, selector, text);
 
     public static Task<bool> ScrollsSidewaysAsync(this IPage page, int width) =>
         page.EvaluateFunctionAsync<bool>("width => document.documentElement.scrollWidth > width", width);

@@ -36,7 +36,8 @@ public class StatusPageTests(Browser browser) : IClassFixture<Browser>
     [Fact]
     public async Task At_night_a_phone_shows_the_sun_down_and_the_morning_ahead()
     {
-        await using TestStation station = await WebStation.StartAsync(settings => settings.Station.Name = new string('W', 200), start: UnixTime.Of(2016, 6, 23, 21));
+        await using TestStation station = await WebStation.StartAsync(
+            settings => settings.Station.Name = new string('W', 200), start: UnixTime.Of(2016, 6, 23, 21));
         await station.ForecastAfterAsync(minutes: 10);
         await using IPage page = await browser.OpenAsync(station.Page(), Phone);
         await page.PhotographAsync("night");
@@ -52,7 +53,8 @@ public class StatusPageTests(Browser browser) : IClassFixture<Browser>
     [Fact]
     public async Task A_dead_sensor_is_named_with_its_remedy_and_never_shown_as_zero()
     {
-        double Sky(long time, Quantity quantity) => quantity == Quantity.Dni && time >= TestStation.Morning + 1800 ? double.NaN : 600 + (time % 700 / 7.0);
+        double Sky(long time, Quantity quantity) =>
+            quantity == Quantity.Dni && time >= TestStation.Morning + 1800 ? double.NaN : 600 + (time % 700 / 7.0);
         await using TestStation station = await WebStation.StartAsync(services: ScriptedSource.Of(Sky));
         await station.ForecastAfterAsync(minutes: 60);
         await using IPage page = await browser.OpenAsync(station.Page());

@@ -14,7 +14,8 @@ public partial class WebRoutesTests
     [Fact]
     public async Task Healthz_answers_200_until_there_is_a_fault()
     {
-        await using TestStation station = await WebStation.StartAsync(services: ScriptedSource.Of((time, _) => time < TestStation.Morning + 60 ? 500 : double.NaN));
+        await using TestStation station = await WebStation.StartAsync(
+            services: ScriptedSource.Of((time, _) => time < TestStation.Morning + 60 ? 500 : double.NaN));
         using HttpClient client = station.Client();
         station.Health.Report("spare", HealthState.Warning, "Worn.", "Replace it.");
         using var sound = JsonDocument.Parse(await client.GetStringAsync("healthz"));
@@ -22,12 +23,14 @@ public partial class WebRoutesTests
         using HttpResponseMessage response = await client.GetAsync("healthz");
         HealthDocument broken = HealthDocument.Parse(await response.Content.ReadAsStringAsync())!;
 
-        Assert.Equal(["schema", "id", "name", "time", "simulated", "health", "sample", "reports"], sound.RootElement.EnumerateObject().Select(field => field.Name));
+        Assert.Equal(
+            ["schema", "id", "name", "time", "simulated", "health", "sample", "reports"], sound.RootElement.EnumerateObject().Select(field => field.Name));
         Assert.Equal("warning", sound.RootElement.GetProperty("health").GetString());
         Assert.Equal(500, sound.RootElement.GetProperty("sample").GetProperty("ghi").GetDouble());
         Assert.Equal(HttpStatusCode.ServiceUnavailable, response.StatusCode);
         Assert.Null(broken.Sample["ghi"]);
-        Assert.Contains(new ComponentHealth("sensor_ghi", HealthState.Fault, "2016-06-23T09:01:00Z", "The GHI sensor gives no value.", ScriptedSource.Fault), broken.Reports);
+        Assert.Contains(
+            new ComponentHealth("sensor_ghi", HealthState.Fault, "2016-06-23T09:01:00Z", "The GHI sensor gives no value.", ScriptedSource.Fault), broken.Reports);
     }
 
     [Fact]

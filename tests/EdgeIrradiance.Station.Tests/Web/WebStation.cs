@@ -7,7 +7,8 @@ namespace EdgeIrradiance.Station.Tests.Web;
 /// <summary>A test station in Copenhagen's zone, with its page on a free port.</summary>
 internal static class WebStation
 {
-    public static Task<TestStation> StartAsync(Action<StationSettings>? configure = null, Action<IServiceCollection>? services = null, long? start = null) =>
+    public static Task<TestStation> StartAsync(
+        Action<StationSettings>? configure = null, Action<IServiceCollection>? services = null, long? start = null) =>
         TestStation.StartAsync(
             settings =>
             {

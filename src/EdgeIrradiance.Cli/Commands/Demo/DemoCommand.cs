@@ -15,10 +15,10 @@ internal static class DemoCommand
     public static Command Create()
     {
         var command = new Command("demo", "Run a simulated station on a fast clock, with no hardware, configuration or network.");
-        var replay = new Option<string>("--replay") { Description = "Play a file of measurements, at steps of a minute or less, instead.", HelpName = "FILE" };
+        var replay = new Option<string>("--replay") { Description = "Play this file of measurements instead.", HelpName = "FILE" };
         var speed = new Option<double?>("--speed")
         {
-            Description = $"Simulated seconds a second, as far as the machine keeps up; {DemoWeather.SimulationSpeed}, or {DemoWeather.ReplaySpeed} for a replay.",
+            Description = $"Simulated seconds a second, at most; {DemoWeather.SimulationSpeed}, or {DemoWeather.ReplaySpeed} for a replay.",
             HelpName = "N",
         };
         var hours = new Option<double?>("--hours") { Description = "Stop after this many simulated hours.", HelpName = "N" };

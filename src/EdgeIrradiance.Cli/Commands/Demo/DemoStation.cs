@@ -73,7 +73,8 @@ internal sealed class DemoStation(DemoWeather weather, DemoScreen screen)
     {
         var settings = new StationSettings { DataDirectory = folder };
         (settings.Station.Id, settings.Station.Name, settings.Sensors.Source) = (Id, "Demo station", "simulated");
-        (settings.Station.Latitude, settings.Station.Longitude, settings.Station.Elevation) = (weather.Site.Latitude, weather.Site.Longitude, weather.Site.Elevation);
+        (settings.Station.Latitude, settings.Station.Longitude, settings.Station.Elevation) =
+            (weather.Site.Latitude, weather.Site.Longitude, weather.Site.Elevation);
         if (weather.History is { } history)
         {
             using Database database = settings.Folder().OpenLog();

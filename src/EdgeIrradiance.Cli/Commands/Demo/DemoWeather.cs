@@ -29,11 +29,14 @@ internal sealed record DemoWeather(
         long start = from == long.MinValue ? MorningOf(site, now) : UnixTime.Floor(from, UnixTime.Minute);
         if (UnixTime.ToUtc(start).Year is < 1901 or > 2199 || until <= start)
         {
-            throw new InputException($"The demo would run from {UnixTime.Format(start)}. Give a --from in the years 1901 to 2199, and a --to after it.");
+            throw new InputException(
+                $"The demo would run from {UnixTime.Format(start)}. Give a --from in the years 1901 to 2199, and a --to after it.");
         }
 
         int seed = Enumerable.Range(0, 64).MaxBy(candidate => Restlessness(new SimulatedSky(site, candidate), start));
-        TimeZoneInfo zone = chosen is null && TimeZoneInfo.TryFindSystemTimeZoneById("Europe/Madrid", out TimeZoneInfo? spain) ? spain : ZoneByLongitude(site);
+        TimeZoneInfo zone = chosen is null && TimeZoneInfo.TryFindSystemTimeZoneById("Europe/Madrid", out TimeZoneInfo? spain)
+            ? spain
+            : ZoneByLongitude(site);
         var sky = new SimulatedSky(site, seed);
         var history = new SeriesBuilder();
         for (long time = UnixTime.Floor(site.SolarMidnight(start), UnixTime.Hour) - (HistoryDays * UnixTime.Day); time < start; time += MeanStepSeconds)
@@ -55,7 +58,8 @@ internal sealed record DemoWeather(
         return start < end
             ? new(source, $"a replay of {name}", site, ZoneByLongitude(site), start, end, ReplaySpeed, null)
             : throw new InputException(
-                $"{name} covers {UnixTime.Format(source.FirstTime)} to {UnixTime.Format(source.EndTime)}, which leaves nothing to play. Choose --from and --to inside that.");
+                $"{name} covers {UnixTime.Format(source.FirstTime)} to {UnixTime.Format(source.EndTime)}, which leaves nothing to play. "
+                + "Choose --from and --to inside that.");
     }
 
     private static long MorningOf(Site site, long time) => SunDay.StartOf(site, time) + Morning;

@@ -44,7 +44,8 @@ internal static class StatusCommand
     }
 
     private static Uri ParseAddress(string text) =>
-        Uri.TryCreate(text.EndsWith('/') ? text : $"{text}/", UriKind.Absolute, out Uri? address) && address is { Scheme: "http" or "https", UserInfo: "" }
+        Uri.TryCreate(text.EndsWith('/') ? text : $"{text}/", UriKind.Absolute, out Uri? address)
+            && address is { Scheme: "http" or "https", UserInfo: "" }
             ? address
             : throw new InputException("--url is not the address of a status page. Write it as http://127.0.0.1:8080.");
 
@@ -53,14 +54,16 @@ internal static class StatusCommand
         if (settings.Web.ToEndPoint() is not { Port: > 0 } endPoint)
         {
             throw new InputException(
-                $"status asks the status page, and Web:Url is \"{settings.Web.Url}\". Give it a fixed port, or read the MQTT topic irradiance/{settings.Station.Id}/status.");
+                $"status asks the status page, and Web:Url is \"{settings.Web.Url}\". "
+                + $"Give it a fixed port, or read the MQTT topic irradiance/{settings.Station.Id}/status.");
         }
 
         HealthDocument health = await AskAsync(WebOptions.AddressOf(endPoint), cancellation);
         return health.Id == settings.Station.Id
             ? health
             : throw new IOException(
-                $"Station {TerminalTable.Printable(health.Id)} answers at {settings.Web.Url}, not {settings.Station.Id}. Give each station its own port in Web:Url.");
+                $"Station {TerminalTable.Printable(health.Id)} answers at {settings.Web.Url}, not {settings.Station.Id}. "
+                + "Give each station its own port in Web:Url.");
     }
 
     private static async Task<HealthDocument> AskAsync(Uri page, CancellationToken cancellation)
@@ -71,7 +74,8 @@ internal static class StatusCommand
         {
             using HttpResponseMessage response = await client.GetAsync(new Uri(page, "healthz"), cancellation);
             return HealthDocument.Parse(await response.Content.ReadAsStringAsync(cancellation)) ?? throw new IOException(
-                $"Something other than a station of this version answers at {page}. If that program holds the station's port, choose another in Web:Url.");
+                $"Something other than a station of this version answers at {page}. "
+                + "If that program holds the station's port, choose another in Web:Url.");
         }
         catch (Exception failure) when (failure is HttpRequestException or TaskCanceledException)
         {
@@ -85,7 +89,8 @@ internal static class StatusCommand
         string name = health.Name == health.Id ? health.Id : $"{health.Name} ({health.Id})";
         IEnumerable<string> readings = Quantities.All.Where(quantity => health.Sample.ContainsKey(quantity.Name()))
             .Select(quantity => $"{Words.LabelOf(quantity)} {Cell.Number(health.Sample[quantity.Name()] ?? double.NaN).Text} {quantity.Unit()}");
-        Console.WriteLine(TerminalTable.Printable($"{name} at {health.Time}: {health.Health.ToString().ToLowerInvariant()}{(health.Simulated ? ", with simulated data" : "")}"));
+        Console.WriteLine(TerminalTable.Printable(
+            $"{name} at {health.Time}: {health.Health.ToString().ToLowerInvariant()}{(health.Simulated ? ", with simulated data" : "")}"));
         Console.WriteLine(string.Join(", ", readings.DefaultIfEmpty("No recent sample")));
         Console.WriteLine();
         var table = new TextTable(Column.Text("Part"), Column.Text("State"), Column.Text("Finding"));

@@ -73,7 +73,8 @@ public class DemoTests
     public async Task A_replay_ends_with_its_hours_or_its_file()
     {
         using var folder = new TempFolder();
-        string file = folder.Write("half-hour.csv", $"time,ghi\n{string.Concat(Enumerable.Range(10, 30).Select(minute => $"2016-06-23T11:{minute}:00Z,{400 + minute}\n"))}");
+        string file = folder.Write(
+            "half-hour.csv", $"time,ghi\n{string.Concat(Enumerable.Range(10, 30).Select(minute => $"2016-06-23T11:{minute}:00Z,{400 + minute}\n"))}");
         string[] replay = ["demo", "--replay", file, "--lat", "55.79", "--lon", "12.53", "--speed", "1e6", "--web-port", "0", "--mqtt-port", "0"];
 
         Assert.Contains("Stopped after 0.5 simulated hours", (await Executable.SucceedAsync(replay)).Output);
