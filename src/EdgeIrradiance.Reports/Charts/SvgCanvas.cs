@@ -17,7 +17,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
     {
         var canvas = new SvgCanvas();
         model.PlotAreaBorderThickness = new OxyThickness(0);
-        model.Padding = new OxyThickness(0, 2, 4, 0);
+        model.Padding = new OxyThickness(6, 2, 4, 0);
         IPlotModel plot = model;
         plot.Update(updateData: true);
         plot.Render(canvas, new OxyRect(0, 0, width, height));

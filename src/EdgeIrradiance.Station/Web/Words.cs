@@ -70,7 +70,7 @@ internal static partial class Words
         string until = now.InputUntil is { } end ? $", which reaches to {clock.Brief(end, now.Stamp.Issued)}" : "";
         return new OutlookView(
             $"Issued at {clock.Format(now.Stamp.Issued, "HH:mm")} from {source}{until}. "
-            + "GHI is the median over P10–P90. Ramps count from the last measured minute.",
+            + "GHI is the median, with P10–P90 under it. Ramps count from the last measured minute.",
             [.. now.Stamp.Flags.Select(Doubt)],
             now.Stamp.Source == OpenMeteo,
             [.. chances.Select(chance => chance.WithinMinutes)],
