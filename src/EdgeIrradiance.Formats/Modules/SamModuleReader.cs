@@ -92,6 +92,8 @@ internal static class SamModuleReader
             AirMassPolynomial = [.. Enumerable.Range(0, 5).Select(power => Number($"A{power}"))],
             IncidencePolynomial = [.. Enumerable.Range(0, 6).Select(power => Number($"B{power}"))],
         };
-        return module is { Impo: > 0, Vmpo: > 0 } ? module : throw new InputException($"{place}: Impo and Vmpo must be above 0. Mend or remove that line.");
+        return module is { Impo: > 0, Vmpo: > 0 }
+            ? module
+            : throw new InputException($"{place}: Impo and Vmpo must be above 0. Mend or remove that line.");
     }
 }

@@ -131,7 +131,7 @@ internal static class ClippingReport
                 .Line("", sizings, sizings.Select(sizing => runs.Average(run => run.Loss(sizing, study.FeedInLimit).Inverter)), color, dashed: true);
         }
 
-        return new Figure("Loss by the inverter's size", chart, "Solid: inverter and feed-in limit together. Dashed: the inverter alone. As Figure 2.");
+        return new Figure("Loss by the inverter's size", chart, "Solid: with the feed-in limit. Dashed: the inverter alone. As Figure 2.");
     }
 
     private static Figure ByLimit(ClippingStudy study)

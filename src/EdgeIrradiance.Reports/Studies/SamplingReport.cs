@@ -95,7 +95,8 @@ internal static class SamplingReport
 
     private static Figure Transmittance(SamplingStudy study)
     {
-        var chart = new Chart(DayAxis.Sunlit([.. study.Bins.Select(bin => study.Example(bin).Weather)]), ChartAxis.Linear("Kn, or the clearness index", 0));
+        ChartAxis time = DayAxis.Sunlit(study.Bins.Select(bin => study.Example(bin).Weather));
+        var chart = new Chart(time, ChartAxis.Linear("Kn, or the clearness index", 0));
         foreach (VariabilityBin bin in study.Bins.Reverse())
         {
             (Weather day, DailyVariability variability) = study.Example(bin);
@@ -128,7 +129,9 @@ internal static class SamplingReport
             .Line(Reduction.Sampled.Name(), Windows(study), Curve(study, bin, Reduction.Sampled, metric), Palette.Series(1), width: 1)
             .Line(Reduction.Averaged.Name(), Windows(study), Curve(study, bin, Reduction.Averaged, metric), Palette.Series(0));
         return new Figure(
-            $"{metric.Name()}, variability {bin.Name()}", chart, $"The mean of the bin's days. As Figures {(metric == Metric.Mae ? "4 and 6" : "5 and 7")}.");
+            $"{metric.Name()}, variability {bin.Name()}",
+            chart,
+            $"The mean of the bin's days. As Figures {(metric == Metric.Mae ? "4 and 6" : "5 and 7")}.");
     }
 
     private static Figure ByBin(SamplingStudy study, Metric metric)
@@ -147,18 +150,19 @@ internal static class SamplingReport
     {
         double[] levels = [.. Enumerable.Range(5, 116).Select(step => 10.0 * step)];
         var chart = new Chart(ChartAxis.Linear("Effective irradiance (W/m²)", 0), ChartAxis.Linear("Efficiency against that at 1000 W/m² (%)"));
-        foreach ((int index, IPvModel model) in study.Models.Index())
+        foreach (IPvModel model in study.Models)
         {
             double PerWatt(double level) => model is SandiaModel { Module: var module }
                 ? module.Watts(level, Weather.DefaultTempAir + (level * SandiaModel.CellHeating(Weather.DefaultWindSpeed))) / level
                 : 1;
-            chart.Line(model.Name, levels, levels.Select(level => 100 * ((PerWatt(level) / PerWatt(SandiaModule.OneSun)) - 1)), Palette.Series(index));
+            chart.Line(model.Name, levels, levels.Select(level => 100 * ((PerWatt(level) / PerWatt(SandiaModule.OneSun)) - 1)));
         }
 
         return new Figure(
             "Departure from a linear response",
             chart,
-            $"In air of {Weather.DefaultTempAir} °C with wind of {Weather.DefaultWindSpeed} m/s. Averaging flatters a module that does best in medium light. As Figure 11.");
+            $"In air of {Weather.DefaultTempAir} °C with wind of {Weather.DefaultWindSpeed} m/s. "
+                + "Averaging flatters a module that does best in medium light. As Figure 11.");
     }
 
     private static Figure ByModule(SamplingStudy study, VariabilityBin bin)

@@ -72,7 +72,7 @@ internal static class SamplingSummary
             }
         }
 
-        return new TitledTable("Error on the mean day", table, "DED is the daily energy deviation; it is positive where reduced data gives too much.");
+        return new TitledTable("Error on the mean day", table, "DED, the daily energy deviation, is positive where reducing adds energy.");
     }
 
     private static TitledTable Bins(SamplingStudy study)

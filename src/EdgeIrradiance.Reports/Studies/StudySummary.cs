@@ -4,7 +4,8 @@ namespace EdgeIrradiance.Reports.Studies;
 /// <param name="Subject">The site and the period.</param>
 /// <param name="Assumptions">Sentences on the model.</param>
 /// <param name="Cautions">Sentences on what the data lacks.</param>
-internal sealed record StudySummary(string Subject, IReadOnlyList<string> Assumptions, IReadOnlyList<string> Cautions, IReadOnlyList<TitledTable> Tables)
+internal sealed record StudySummary(
+    string Subject, IReadOnlyList<string> Assumptions, IReadOnlyList<string> Cautions, IReadOnlyList<TitledTable> Tables)
 {
     public ReportPage ToPage(string title, params IEnumerable<KeyFigure> figures)
     {

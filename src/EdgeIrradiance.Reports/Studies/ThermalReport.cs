@@ -9,6 +9,7 @@ internal static class ThermalReport
 {
     private const int ListedDays = 10;
     private const int DrawnDays = 3;
+    private const string SoFar = "Full-load hours so far";
 
     public static StudySummary Summarise(ThermalStudy study) => new(
         $"{study.Inputs.Site}; {study.Dates.Count} whole days from {study.Dates[0]:O} to {study.Dates[^1]:O}",
@@ -30,16 +31,22 @@ internal static class ThermalReport
         for (int day = 0; day < traces.Hourly.Length; day++)
         {
             page.Section($"{traces.Hourly[day].Weather.Date:O}").Figures(
-                Course(traces, day, "DNI", "DNI (W/m²)", "As Figures 4 and 8 of Beyer et al.", trace => trace.Weather.Rows.Select(row => row.Dni), runs: 1),
+                new Figure("DNI", Course(traces, day, "DNI (W/m²)", Dni, runs: 1), "As Figures 4 and 8 of Beyer et al."),
                 Distribution(traces, day),
-                Course(traces, day, "Heat from the field", "Full-load hours so far", "As Figures 6a, 7a and 9a.", trace => trace.Totals.Select(sum => sum.FieldHeat)),
-                Course(traces, day, "Output", "Full-load hours so far", "As Figures 6b, 7b and 9b.", trace => trace.Totals.Select(sum => sum.Output)));
+                new Figure("Heat from the field", Course(traces, day, SoFar, FieldHeatSoFar), "As Figures 6a, 7a and 9a."),
+                new Figure("Output", Course(traces, day, SoFar, OutputSoFar), "As Figures 6b, 7b and 9b."));
         }
 
         return page;
     }
 
     private static double Output(PlantTotals[] days) => days.Sum(day => day.Output);
+
+    private static IEnumerable<double> Dni(PlantDay day) => day.Weather.Rows.Select(row => row.Dni);
+
+    private static IEnumerable<double> FieldHeatSoFar(PlantDay day) => day.Totals.Select(sum => sum.FieldHeat);
+
+    private static IEnumerable<double> OutputSoFar(PlantDay day) => day.Totals.Select(sum => sum.Output);
 
     private static IEnumerable<string> Cautions(ThermalStudy study)
     {
@@ -79,8 +86,8 @@ internal static class ThermalReport
         return new TitledTable(
             "Totals in full-load hours",
             table,
-            "Daily error is the mean absolute error of a day's output, for the mean of the runs. Error removed is the share of the gap between hourly and measured "
-                + "output that synthetic minutes close. Both need measured minutes.");
+            "Daily error is the mean absolute error of a day's output, for the mean of the runs. Error removed is the share of the gap "
+                + "between hourly and measured output that synthetic minutes close. Both need measured minutes.");
     }
 
     private static TitledTable WorstDays(ThermalStudy study)
@@ -96,14 +103,16 @@ internal static class ThermalReport
             ]);
         }
 
-        return new TitledTable("Days on which hourly means mislead most", table, "Output in full-load hours; for synthetic minutes, the range of the runs.");
+        return new TitledTable(
+            "Days on which hourly means mislead most", table, "Output in full-load hours; for synthetic minutes, the range of the runs.");
     }
 
     private static Figure DayByDay(ThermalStudy study)
     {
         string name = study.Days.Measured is null ? "hourly" : "measured";
         PlantTotals[] reference = study.Days.Measured ?? study.Days.Hourly;
-        var chart = new Chart(ChartAxis.Linear($"The day's output from {name} DNI (full-load hours)", 0), ChartAxis.Linear("Difference (full-load hours)"));
+        var chart = new Chart(
+            ChartAxis.Linear($"The day's output from {name} DNI (full-load hours)", 0), ChartAxis.Linear("Difference (full-load hours)"));
         foreach ((string input, PlantTotals[][] runs, var color) in study.Days.Colored().Where(input => input.Name != name))
         {
             chart.Points(input, reference.Select(day => day.Output), reference.Select((day, index) => runs[0][index].Output - day.Output), color);
@@ -112,8 +121,8 @@ internal static class ThermalReport
         return new Figure($"Each day's output against that from {name} DNI", chart, "The first run of each method.", Wide: true);
     }
 
-    private static Figure Course(
-        Compared<PlantDay[]> traces, int day, string title, string unit, string caption, Func<PlantDay, IEnumerable<double>> values, int runs = int.MaxValue)
+    private static Chart Course(
+        Compared<PlantDay[]> traces, int day, string unit, Func<PlantDay, IEnumerable<double>> values, int runs = int.MaxValue)
     {
         var chart = new Chart(DayAxis.Sunlit(traces.Hourly[day].Weather), ChartAxis.Linear(unit, 0));
         foreach (var input in traces.Colored())
@@ -124,7 +133,7 @@ internal static class ThermalReport
             }
         }
 
-        return new Figure(title, chart, caption);
+        return chart;
     }
 
     private static Figure Distribution(Compared<PlantDay[]> traces, int day)

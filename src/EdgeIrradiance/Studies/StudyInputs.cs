@@ -31,7 +31,7 @@ internal sealed class StudyInputs
         }
 
         Hourly = series.StepSeconds < UnixTime.Hour
-            ? series.AverageTo(UnixTime.Hour)
+            ? ToHours(series)
             : series.Where(time => !float.IsNaN(series.Ghi[series.FirstRowFrom(time)]));
         if (Hourly.Count == 0)
         {
@@ -75,6 +75,24 @@ internal sealed class StudyInputs
             measured is null ? null : study(WithHourlyAir(measured), false));
     }
 
+    /// <summary>Half-hours that start at a quarter past make hours that start there too.</summary>
+    private static IrradianceSeries ToHours(IrradianceSeries series)
+    {
+        long phase = series.Count == 0 ? 0 : UnixTime.Floor(series.Times[0] - UnixTime.Floor(series.Times[0], series.StepSeconds), UnixTime.Minute);
+        return phase == 0 ? series.AverageTo(UnixTime.Hour) : Shift(Shift(series, -phase).AverageTo(UnixTime.Hour), phase);
+    }
+
+    private static IrradianceSeries Shift(IrradianceSeries series, long seconds)
+    {
+        var shifted = new SeriesBuilder(series.Count);
+        for (int row = 0; row < series.Count; row++)
+        {
+            shifted.Add(series.Row(row) with { Time = series.Times[row] + seconds });
+        }
+
+        return shifted.Build(series.StepSeconds);
+    }
+
     private IrradianceSeries HeldMinutes()
     {
         var minutes = new SeriesBuilder(Hourly.Count * (UnixTime.Hour / UnixTime.Minute));
@@ -97,8 +115,9 @@ internal sealed class StudyInputs
         float[] up = new float[UnixTime.Hour / UnixTime.Minute];
         SunTrack.FillSinElevation(Site, hour.Time, UnixTime.Minute, up);
         int sunlit = up.Count(sine => sine > 0);
+        float meanSine = up.Average(sine => Math.Max(sine, 0));
         return sunlit == 0 ? 0
-            : float.IsNaN(hour.Dni) ? (float)Weather.EstimateDni(Site, hour.Time + (UnixTime.Hour / 2), hour.Ghi, up.Average(sine => Math.Max(sine, 0)))
+            : float.IsNaN(hour.Dni) ? (float)Weather.EstimateDni(Site, hour.Time + (UnixTime.Hour / 2), hour.Ghi, meanSine)
             : hour.Dni * up.Length / sunlit;
     }
 

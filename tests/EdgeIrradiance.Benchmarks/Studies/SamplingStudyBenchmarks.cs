@@ -11,7 +11,9 @@ public class SamplingStudyBenchmarks
 {
     private readonly Site site = new(55.79, 12.53);
     private readonly IrradianceSeries day = IrradianceSeries.FromValues(
-        new DateTimeOffset(2016, 6, 20, 23, 10, 0, TimeSpan.Zero), 3, [.. Enumerable.Range(0, 28_800).Select(row => 400 + (300 * MathF.Sin(row / 50f)))]);
+        new DateTimeOffset(2016, 6, 20, 23, 10, 0, TimeSpan.Zero),
+        3,
+        [.. Enumerable.Range(0, 28_800).Select(row => 400 + (300 * MathF.Sin(row / 50f)))]);
 
     [Benchmark(Baseline = true)]
     public int Linear() => Run(new LinearModel());

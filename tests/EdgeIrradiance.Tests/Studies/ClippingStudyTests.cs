@@ -62,6 +62,14 @@ public sealed class ClippingStudyTests
     }
 
     [Fact]
+    public void Half_hours_that_start_at_a_quarter_past_keep_their_time()
+    {
+        IrradianceSeries hours = Study(IrradianceSeries.FromValues(Noon.AddMinutes(15), 1800, [500, 700])).Inputs.Hourly;
+
+        Assert.Equal((Noon.AddMinutes(15).ToUnixTimeSeconds(), 600), (hours.Times[0], hours.Ghi[0]));
+    }
+
+    [Fact]
     public void Daily_data_is_refused() =>
         Assert.Contains("86400 s", Assert.Throws<InputException>(() => Study(IrradianceSeries.FromValues(Noon, 86400, [200, 200]))).Message);
 

@@ -55,7 +55,8 @@ public sealed class SamplingStudyTests
     public void The_longest_window_stops_at_the_first_that_fails()
     {
         // On a ramp of 1 W/m² a second, the MAE is w/4 W/m² when averaged over an even w, and (w - 1)/2 when held.
-        SamplingStudy study = Study(IrradianceSeries.FromValues(Noon, 1, [.. Enumerable.Range(0, 600).Select(second => (float)second)]), 10, 20, 30, 60);
+        float[] ramp = [.. Enumerable.Range(0, 600).Select(second => (float)second)];
+        SamplingStudy study = Study(IrradianceSeries.FromValues(Noon, 1, ramp), 10, 20, 30, 60);
 
         Assert.Equal(30, study.LongestWindow(new ErrorLimit(Metric.Mae, 0.008), null, Reduction.Averaged, everyDay: true));
         Assert.Equal(10, study.LongestWindow(new ErrorLimit(Metric.Mae, 0.008), null, Reduction.Sampled, everyDay: true));
@@ -104,12 +105,14 @@ public sealed class SamplingStudyTests
     }
 
     [Fact]
-    public void Data_without_daylight_is_refused() =>
-        Assert.Contains("daylight", Assert.Throws<InputException>(() => Study(IrradianceSeries.FromValues(Noon.AddHours(12), 3, [0, 0, 0]), 10)).Message);
+    public void Data_without_daylight_is_refused() => Assert.Contains(
+        "daylight", Assert.Throws<InputException>(() => Study(IrradianceSeries.FromValues(Noon.AddHours(12), 3, [0, 0, 0]), 10)).Message);
 
     private static SamplingStudy Study(IrradianceSeries series, params int[] windows) =>
         new(SolarDays.Split(series, Greenwich), Greenwich, [new LinearModel()], windows);
 
     private static void AssertErrors(PowerErrors expected, PowerErrors actual) => Assert.Equal(
-        [expected.Rmsd, expected.Mae, expected.Mbe, expected.Ded], [actual.Rmsd, actual.Mae, actual.Mbe, actual.Ded], (a, b) => Math.Abs(a - b) < 1e-12);
+        [expected.Rmsd, expected.Mae, expected.Mbe, expected.Ded],
+        [actual.Rmsd, actual.Mae, actual.Mbe, actual.Ded],
+        (a, b) => Math.Abs(a - b) < 1e-12);
 }

@@ -11,7 +11,7 @@ internal static class ClippingCommand
 
     public static Command Create()
     {
-        var command = new Command("clipping", "The energy that an inverter and a feed-in limit cut off, and how much of that hourly data hides (Hofmann et al.).");
+        var command = new Command("clipping", "What an inverter and a feed-in limit cut off, and what hourly data hides (Hofmann et al.).");
         var minutes = new MinuteOptions(command);
         var array = new PvOptions(command, mostModules: 1);
         Option<double> feedIn = AddPercent(command, "--feed-in", "The most that may enter the grid, in percent of the DC rating.", 70);
@@ -45,6 +45,7 @@ internal static class ClippingCommand
         from limit in study.FeedInLimits
         from sizing in ClippingStudy.SizingFactors
         let loss = run.Item.Loss(sizing, limit)
-        select $"{input.Name},{run.Index},{100 * limit:0.####},{sizing},{run.Item.Yield:0.###},{loss.Inverter:0.####},{loss.FeedIn:0.####},{loss.Total:0.####}")
+        select $"{input.Name},{run.Index},{100 * limit:0.####},{sizing},{run.Item.Yield:0.###},"
+            + $"{loss.Inverter:0.####},{loss.FeedIn:0.####},{loss.Total:0.####}")
         .Prepend("input,member,feed_in_percent,sizing_factor,unclipped_kwh_per_kwp,inverter_loss_percent,feed_in_loss_percent,total_loss_percent");
 }

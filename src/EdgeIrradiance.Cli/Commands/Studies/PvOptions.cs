@@ -50,12 +50,11 @@ internal sealed class PvOptions
 
         IReadOnlyList<SandiaModule>? known = LibraryPath(parsed) is { } path ? SamModuleReader.Read(path) : null;
         var plane = new Plane(site, parsed.GetValue(tilt), parsed.GetValue(azimuth));
-        IPvModel[] models =
-        [
-            .. given.DefaultIfEmpty(SandiaModule.BuiltIn.Name).Select(IPvModel (name) => name.Equals(LinearModel.Keyword, StringComparison.OrdinalIgnoreCase)
-                ? new LinearModel()
-                : new SandiaModel(ModuleLibrary.Find(name, known), plane)).DistinctBy(model => model.Name),
-        ];
+        IPvModel Find(string name) => name.Equals(LinearModel.Keyword, StringComparison.OrdinalIgnoreCase)
+            ? new LinearModel()
+            : new SandiaModel(ModuleLibrary.Find(name, known), plane);
+
+        IPvModel[] models = [.. given.DefaultIfEmpty(SandiaModule.BuiltIn.Name).Select(Find).DistinctBy(model => model.Name)];
         return models is [LinearModel] && (parsed.GetValue(tilt) ?? parsed.GetValue(azimuth)) is not null
             ? throw new InputException("The linear module has no tilt. Leave out --tilt and --azimuth, or choose another module.")
             : models;

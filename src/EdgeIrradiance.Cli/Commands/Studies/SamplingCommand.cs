@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using EdgeIrradiance.Formats.Writing;
 using EdgeIrradiance.Reports.Studies;
+using EdgeIrradiance.Studies.Photovoltaics;
 using EdgeIrradiance.Studies.Sampling;
 
 namespace EdgeIrradiance.Cli.Commands.Studies;
@@ -39,8 +40,11 @@ internal static class SamplingCommand
             int[]? seconds = parsed.GetValue(windows)?.Split(',').Select(ParseWindow).ToArray();
             output.Check(parsed, [.. source.Paths(parsed), array.LibraryPath(parsed)]);
             StudyData data = source.Open(parsed);
-            var study = new SamplingStudy(data.SampleDays, data.Site, array.Create(parsed, data.Site), seconds);
-            output.Write(parsed, SamplingSummary.Of(study, errorLimit), data.Cautions, Csv(study), summary => SamplingReport.Of(study, errorLimit, summary));
+            IReadOnlyList<IPvModel> models = array.Create(parsed, data.Site);
+            SamplingStudy study = TerminalProgress.Run(
+                "Reducing the days", progress => new SamplingStudy(data.ReadDays(progress), data.Site, models, seconds));
+            StudySummary tables = SamplingSummary.Of(study, errorLimit);
+            output.Write(parsed, tables, data.Cautions, Csv(study), summary => SamplingReport.Of(study, errorLimit, summary));
         });
         return command;
     }
@@ -61,7 +65,8 @@ internal static class SamplingCommand
             from reduction in Enum.GetValues<Reduction>()
             from window in study.WindowSeconds.Index()
             let errors = day.Errors(reduction, window.Index, module.Index)
-            select $"{day.Date:O},{reduction.Name()},{window.Item},{Number(errors.Rmsd)},{Number(errors.Mae)},{Number(errors.Mbe)},{Number(errors.Ded)}"
+            select $"{day.Date:O},{reduction.Name()},{window.Item},"
+                + $"{Number(errors.Rmsd)},{Number(errors.Mae)},{Number(errors.Mbe)},{Number(errors.Ded)}"
                 + (several ? $",{Utf8Cells.Quote(module.Item.Name)}" : ""))
             .Prepend("day,reduction,window_seconds,rmsd,mae,mbe,ded" + (several ? ",module" : ""));
     }

@@ -31,7 +31,8 @@ internal sealed class StudyOutput
     }
 
     /// <param name="cautions">What the source has to say about the data, beyond the study's own cautions.</param>
-    public void Write(ParseResult parsed, StudySummary summary, IEnumerable<string> cautions, IEnumerable<string> csvLines, Func<StudySummary, ReportPage> page)
+    public void Write(
+        ParseResult parsed, StudySummary summary, IEnumerable<string> cautions, IEnumerable<string> csvLines, Func<StudySummary, ReportPage> page)
     {
         summary = summary with { Cautions = [.. cautions, .. summary.Cautions] };
         foreach (string caution in summary.Cautions)

@@ -9,13 +9,6 @@ using EdgeIrradiance.Studies;
 
 namespace EdgeIrradiance.Cli.Commands.Studies;
 
-/// <summary>A study's data. From a log, only what is asked for is read.</summary>
-/// <param name="Means">A file as it is, or a log's minutes.</param>
-/// <param name="SampleDays">The finest data there is, one solar day at a time.</param>
-/// <param name="ModelPath">The station's own model, if it has one.</param>
-internal sealed record StudyData(
-    Site Site, Func<IrradianceSeries> Means, IEnumerable<IrradianceSeries> SampleDays, string? ModelPath, IReadOnlyList<string> Cautions);
-
 /// <summary>Where a study's data comes from: files, or a station's log.</summary>
 internal sealed class StudySource(Command command, string description)
 {
@@ -53,8 +46,9 @@ internal sealed class StudySource(Command command, string description)
 
         ReadResult read = files.Read(parsed, site, modelSite);
         Site place = site.Require(parsed, read.Site);
-        IrradianceSeries series = (from, until) is (long.MinValue, long.MaxValue) ? read.Series : read.Series.Where(time => time >= from && time < until);
-        return new StudyData(place, () => series, SolarDays.Split(series, place), null, []);
+        bool whole = (from, until) is (long.MinValue, long.MaxValue);
+        IrradianceSeries series = whole ? read.Series : read.Series.Where(time => time >= from && time < until);
+        return new StudyData(place, () => series, SolarDays.Split(series, place), series.Times is [.., var last] ? last : 0, null, []);
     }
 
     private static StudyData FromLog(StationSettings settings, long from, long until)
@@ -66,6 +60,7 @@ internal sealed class StudySource(Command command, string description)
             station.Site,
             () => log.ReadMinuteSeries(from, until, QualityFlagNames.IsUsable),
             LoggedDays(log, station.Site, from, until),
+            Math.Min(until, log.LastSampleTime ?? 0),
             File.Exists(model) ? model : null,
             station.Simulated ? ["This station's data is simulated or replayed, not measured."] : []);
     }

@@ -9,7 +9,7 @@ internal static class ThermalCommand
 {
     public static Command Create()
     {
-        var command = new Command("thermal", "An indicator of what a concentrating plant makes of hourly, synthetic and measured DNI (Beyer et al.).");
+        var command = new Command("thermal", "An indicator of what a concentrating plant makes of hourly and one-minute DNI (Beyer et al.).");
         var minutes = new MinuteOptions(command);
         var output = new StudyOutput(command, "each day and run");
         command.SetAction(parsed =>

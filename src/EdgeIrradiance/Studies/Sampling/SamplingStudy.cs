@@ -26,7 +26,8 @@ internal sealed class SamplingStudy
                 StepSeconds = series.StepSeconds;
                 WindowSeconds = Windows.Choose(windows, StepSeconds);
                 int[] levelWindows = [StepSeconds, .. LevelWindows.Where(window => window > StepSeconds)];
-                Levels = [.. new[] { Quantity.Dni, Quantity.Ghi }.SelectMany(_ => levelWindows, (quantity, window) => new InsolationLevels(quantity, window))];
+                Quantity[] quantities = [Quantity.Dni, Quantity.Ghi];
+                Levels = [.. quantities.SelectMany(_ => levelWindows, (quantity, window) => new InsolationLevels(quantity, window))];
             }
 
             Add(new Weather(series, site));

@@ -20,7 +20,8 @@ internal sealed class ThermalStudy
         if (midnights.Length == 0)
         {
             throw new InputException(
-                $"The data holds no day with all of its daylight hours at {inputs.Site}. A gap would count as a cloud, so give at least one whole day.");
+                $"The data holds no day with all of its daylight hours at {inputs.Site}. "
+                + "A gap would count as a cloud, so give at least one whole day.");
         }
 
         Dates = [.. midnights.Select(midnight => SolarDays.DateOf(midnight, inputs.Site))];
@@ -45,7 +46,7 @@ internal sealed class ThermalStudy
     public double DailyError(PlantTotals[][] runs) =>
         Days.Measured?.Select((measured, day) => Math.Abs(runs.Average(run => run[day].Output) - measured.Output)).Average() ?? double.NaN;
 
-    /// <summary>The days on which the hourly output is furthest from that of minutes, as indexes into <see cref="Dates"/>, the furthest first.</summary>
+    /// <summary>The days on which hourly means mislead most, as indexes into <see cref="Dates"/>, the worst first.</summary>
     public int[] WorstDays(int count)
     {
         PlantTotals[] minutes = Days.Measured ?? Days.Synthetic[0].Members[0];
@@ -55,7 +56,8 @@ internal sealed class ThermalStudy
     /// <summary>Some days minute by minute, for the first method.</summary>
     public Compared<PlantDay[]> Trace(int[] days)
     {
-        Compared<PlantDay[]> traces = Inputs.Run((minutes, _) => Array.ConvertAll(days, day => Simulate(minutes, midnights[day])), firstMethodOnly: true);
+        Compared<PlantDay[]> traces = Inputs.Run(
+            (minutes, _) => Array.ConvertAll(days, day => Simulate(minutes, midnights[day])), firstMethodOnly: true);
         return HasDni ? traces : traces with { Measured = null };
     }
 
@@ -75,7 +77,8 @@ internal sealed class ThermalStudy
             .. Enumerable.Range(0, UnixTime.Day / UnixTime.Hour).Select(hour => first + (hour * UnixTime.Hour))
                 .Where(start => SunTrack.SinElevation(Inputs.Site, start, UnixTime.Hour) > LeastSinElevation),
         ];
-        return sunlit.Length > 0 && sunlit.All(start => hours.Times.BinarySearch(start) is >= 0 and int row && !(HasDni && float.IsNaN(hours.Dni[row])));
+        return sunlit.Length > 0
+            && sunlit.All(start => hours.Times.BinarySearch(start) is >= 0 and int row && !(HasDni && float.IsNaN(hours.Dni[row])));
     }
 }
 

@@ -50,9 +50,9 @@ public sealed class StudyCommandTests : IDisposable
             "Name,Cells in Series,Impo,Vmpo,Aimp,Bvmpo,Mbvmp,N,C0,C1,C2,C3,FD,A0,A1,A2,A3,A4,B0,B1,B2,B3,B4,B5\n"
                 + "\"=Maker, <b>\",60,5,40,0,-0.1,0,1.2,1,0,0,-5,1,1,0,0,0,0,1,0,0,0,0,0\n");
         string csv = folder.PathOf("errors.csv"), report = folder.PathOf("report.html");
+        string[] modules = ["--library", library, "--module", "maker", "--module", "linear"];
 
-        await Executable.SucceedAsync(
-            ["study", "sampling", Samples(), .. Greenwich, "--library", library, "--module", "maker", "--module", "linear", "--csv", csv, "--report", report]);
+        await Executable.SucceedAsync(["study", "sampling", Samples(), .. Greenwich, .. modules, "--csv", csv, "--report", report]);
 
         string[] lines = File.ReadAllLines(csv);
         Assert.EndsWith(",ded,module", lines[0]);
@@ -69,7 +69,8 @@ public sealed class StudyCommandTests : IDisposable
 
         ProcessResult result = await Executable.SucceedAsync(["study", "clipping", Hours(), .. Greenwich, "--csv", csv, "--report", report]);
 
-        ILookup<bool, double> losses = Rows(csv).Where(row => row[2] == "70" && row[3] == "1").ToLookup(row => row[0] == "hourly", row => Number(row[7]));
+        ILookup<bool, double> losses = Rows(csv).Where(row => row[2] == "70" && row[3] == "1")
+            .ToLookup(row => row[0] == "hourly", row => Number(row[7]));
         Assert.Equal(3, losses[false].Distinct().Count());
         Assert.True(losses[false].Average() > losses[true].Single() + 0.5);
         Assert.Contains("less than a year", result.Error);
