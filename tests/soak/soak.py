@@ -89,9 +89,13 @@ def soak(station: Station, start: int, days: int) -> None:
 
 def watch(station: Station, minutes: int) -> None:
     # The first minutes hold the training, the just-in-time compiler and a commit for each sample.
-    time.sleep(180)
-    while station.training:
-        time.sleep(1)
+    time.sleep(170)
+
+    # The fast clock has outrun MQTT, so many minute records may still be on their way out.
+    before = -1.0
+    while station.training or station.cpu_seconds() - before > 0.5:
+        before = station.cpu_seconds()
+        time.sleep(10)
     print(f"peak while training: {station.megabytes('VmHWM'):.0f} MB", flush=True)
     time.sleep(60 - (time.time() - 20) % 60)
     written, cpu, sizes, between = station.figure("io", "write_bytes"), station.cpu_seconds(), [], 0.0

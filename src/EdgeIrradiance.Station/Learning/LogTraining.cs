@@ -14,14 +14,9 @@ internal static class LogTraining
     public static StationModel Train(StationLog log, StationInfo station, TrainingOptions options, CancellationToken cancellation)
     {
         TrainingSet set = Read(log, station, options, cancellation);
-        ReleaseMemory();
+        Heap.Release();
         return ModelTrainer.Train(set, station.Simulated, cancellation: cancellation);
     }
-
-    /// <summary>
-    /// Training is the only large user of memory, and the runtime would keep what it has used for a next time that is a day away.
-    /// </summary>
-    public static void ReleaseMemory() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
     /// <summary>Replaces the model file atomically. The file's date is the time of training, by the station's clock.</summary>
     public static void Save(StationModel model, DataFolder folder, long trainedAt)

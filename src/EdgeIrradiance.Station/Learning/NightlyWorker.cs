@@ -69,7 +69,7 @@ internal sealed class NightlyWorker(
         if (FinishedOn is not null || (!keeper.HasTrainedSince(today) && log.FirstTime < today))
         {
             keeper.Retrain(stop);
-            LogTraining.ReleaseMemory();
+            Heap.Release();
         }
     }
 }

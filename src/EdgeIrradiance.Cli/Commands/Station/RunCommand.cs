@@ -1,5 +1,7 @@
 using System.CommandLine;
 using EdgeIrradiance.Station;
+using EdgeIrradiance.Station.Maintenance;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
 namespace EdgeIrradiance.Cli.Commands.Station;
@@ -12,7 +14,7 @@ internal static class RunCommand
         var config = new ConfigOption(command);
         command.SetAction(async (parsed, _) =>
         {
-            using IHost host = StationHost.Build(config.Load(parsed));
+            using IHost host = StationHost.Build(config.Load(parsed), customise: services => services.AddHostedService<MemoryTrimmer>());
             await StationHost.RunAsync(host, CancellationToken.None);
         });
         return command;
