@@ -9,7 +9,8 @@ internal static class BacktestTables
     public static TextTable ByLead(BacktestResult result)
     {
         var table = new TextTable(
-            Column.Text("Lead"), Column.Number("Minutes scored"), Column.Number("CRPS (W/m²)"), Column.Number("Skill over persistence (%)"), Column.Number("Coverage of P10-P90 (%)"));
+            Column.Text("Lead"), Column.Number("Minutes scored"), Column.Number("CRPS (W/m²)"),
+            Column.Number("Skill over persistence (%)"), Column.Number("Coverage of P10-P90 (%)"));
         LeadScore[] bands = ScoredBands(result);
         foreach (LeadScore score in bands.Length > 1 ? [.. bands, result.NextHour] : bands)
         {

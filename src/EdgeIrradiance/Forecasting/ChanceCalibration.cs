@@ -3,7 +3,7 @@ namespace EdgeIrradiance.Forecasting;
 /// <summary>Corrects the members' chances by a running logistic regression of what happened on their log-odds, one for each event and window.</summary>
 internal sealed class ChanceCalibration
 {
-    private const float Rate = 0.004f, SlopeRate = 0.001f;
+    private const float Rate = 0.015f, SlopeRate = 0.003f;
 
     /// <summary>Chances nearer to 0 or 1 than this are left as they are.</summary>
     private const float Certain = 1e-4f;

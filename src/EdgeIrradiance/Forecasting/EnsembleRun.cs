@@ -13,7 +13,8 @@ internal static class EnsembleRun
 
     /// <summary>Fills the bands, which may be shorter than the outlook, and returns the chances before calibration.</summary>
     public static float[] Run(
-        Ensemble members, AliasTable chain, Situation situation, Outlook outlook, ReadOnlySpan<SkyMinute> sky, EventLimits limits, QuantileBand ghi, QuantileBand dni)
+        Ensemble members, AliasTable chain, Situation situation, Outlook outlook, ReadOnlySpan<SkyMinute> sky, EventLimits limits,
+        QuantileBand ghi, QuantileBand dni)
     {
         var chances = new float[EventLimits.Cases];
         Span<float> likeliest = stackalloc float[EventLimits.Events], found = stackalloc float[3], levels = [.. Ensemble.BandLevels];

@@ -134,24 +134,6 @@ internal sealed class Forecaster(Site site, StationModel model, ForecastSettings
         return new ExpectedEnergy(Sum(Outlook.Ghi, Hour), Sum(Outlook.Ghi, rest), Sum(Outlook.Dni, Hour), Sum(Outlook.Dni, rest));
     }
 
-    /// <summary>
-    /// Likely mean GHI of <paramref name="count"/> intervals from <paramref name="start"/>, from the station's history alone. These are means of
-    /// the minutes' medians: the expected value would put a few clouds into every hour of a desert's day.
-    /// </summary>
-    public IrradianceSeries HistoryMeans(long start, int count, int stepSeconds = UnixTime.Hour)
-    {
-        int step = stepSeconds / UnixTime.Minute;
-        var minutes = new SkyMinute[count * step];
-        var outlook = new Outlook(new Situation(record, start, oldestIssue: long.MaxValue), minutes, Learnt.Coefficients, network, scalar);
-        var means = new float[count];
-        for (int minute = 0; minute < minutes.Length; minute++)
-        {
-            means[minute / step] += minutes[minute].IsLit ? outlook.At(minute, 0.5f).Ghi * minutes[minute].GhiScale / step : 0;
-        }
-
-        return IrradianceSeries.FromValues(DateTimeOffset.FromUnixTimeSeconds(start), stepSeconds, means);
-    }
-
     public ForecasterState Save()
     {
         Dictionary<string, float[]> tables = Tables.ToDictionary(entry => entry.Name, entry => entry.Table.ToArray());

@@ -30,8 +30,6 @@ internal sealed unsafe class Ensemble
         (keys, means, ranks, fractions, marks) = (new uint[length], new int[length], new short[length], new short[length], new short[length]);
     }
 
-    public int Count => count;
-
     /// <summary>The levels of P10, P50 and P90.</summary>
     public static ReadOnlySpan<float> BandLevels => [0.1f, 0.5f, 0.9f];
 

@@ -74,7 +74,8 @@ internal sealed class ForecastPart : IModelPart
             }
         }
 
-        return new ForecastModel(descent.Coefficients, RankChain.Estimate(CountRanks(sites, descent.Coefficients, random, parent is null ? 4 : 1), parent?.RankChances));
+        float[] counts = CountRanks(sites, descent.Coefficients, random, rounds: parent is null ? 4 : 1);
+        return new ForecastModel(descent.Coefficients, RankChain.Estimate(counts, parent?.RankChances));
     }
 
     private static void AddExamples(Rehearsal site, Situation situation, SeededRandom random, List<float> examples)

@@ -48,8 +48,8 @@ internal sealed class RehearsedInput
                 factor * (share == 0 ? Mean(own) : ((1 - share) * Mean(own)) + (share * Mean(other) * (Mean(clear) + 1) / (Mean(otherClear) + 1)));
             long start = day.Sun.Start + (first * UnixTime.Minute);
             float dni = hasDni ? Blend(day.Dni, day.Clear.Dni, dayBefore.Dni, dayBefore.Clear.Dni) : float.NaN;
-            timeline.Add(
-                start - UnixTime.Day, stepMinutes * UnixTime.Minute, new SeriesRow(start, Blend(day.Ghi, day.Clear.Ghi, dayBefore.Ghi, dayBefore.Clear.Ghi), dni));
+            float ghi = Blend(day.Ghi, day.Clear.Ghi, dayBefore.Ghi, dayBefore.Clear.Ghi);
+            timeline.Add(start - UnixTime.Day, stepMinutes * UnixTime.Minute, new SeriesRow(start, ghi, dni));
         }
     }
 

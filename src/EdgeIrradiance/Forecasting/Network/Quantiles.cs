@@ -86,7 +86,8 @@ internal static class Quantiles
                 }
 
                 float near = before[Middle + (side * inner)], far = before[Middle + (side * (inner + 1))];
-                quantiles[Middle + (side * step)] = Math.Max(near + ((far - near) * (wanted - LogOdds[inner]) / (LogOdds[inner + 1] - LogOdds[inner])), 0);
+                float share = (wanted - LogOdds[inner]) / (LogOdds[inner + 1] - LogOdds[inner]);
+                quantiles[Middle + (side * step)] = Math.Max(near + ((far - near) * share), 0);
             }
         }
     }
