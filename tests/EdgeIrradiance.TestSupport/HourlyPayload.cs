@@ -10,7 +10,9 @@ internal sealed record HourlyPayload(int StepSeconds, IReadOnlyList<SeriesRow> R
 {
     public const double Tolerance = 0.1;
 
-    /// <summary>Rows from <paramref name="start"/> under a sky that lets through about <paramref name="clearness"/> of a clear one's light.</summary>
+    /// <summary>
+    /// Rows from <paramref name="start"/> under a sky that lets through about <paramref name="clearness"/> of a clear one's light.
+    /// </summary>
     public static HourlyPayload Of(Site site, long start, int count, double clearness = 0.6, int stepSeconds = UnixTime.Hour) =>
         new(stepSeconds, [.. Enumerable.Range(0, count).Select(row =>
         {
@@ -34,14 +36,16 @@ internal sealed record HourlyPayload(int StepSeconds, IReadOnlyList<SeriesRow> R
     }
 
     /// <summary>The payload for <c>input/hourly</c>.</summary>
-    public string ToJson() => JsonSerializer.Serialize(new { hours = Rows.Select(row => new { start = UnixTime.Format(row.Time), ghi = row.Ghi, dni = row.Dni }) });
+    public string ToJson() =>
+        JsonSerializer.Serialize(new { hours = Rows.Select(row => new { start = UnixTime.Format(row.Time), ghi = row.Ghi, dni = row.Dni }) });
 
     /// <summary>Holds the minutes of a <c>forecast/series</c> payload against each row that it has not left behind.</summary>
     public void AssertKeptBy(JsonElement series)
     {
         long start = series.GetProperty("start").GetDateTimeOffset().ToUnixTimeSeconds();
         float[] Minutes(string name) =>
-            [.. series.GetProperty(name).EnumerateArray().Select(value => value.ValueKind == JsonValueKind.Null ? float.NaN : value.GetSingle())];
+            [.. series.GetProperty(name).EnumerateArray()
+                .Select(value => value.ValueKind == JsonValueKind.Null ? float.NaN : value.GetSingle())];
         AssertKeptBy(start, Minutes("ghi"), Minutes("dni"));
     }
 

@@ -100,5 +100,6 @@ internal sealed class Mosquitto : IDisposable
     // Without stdbuf, mosquitto_sub's word that it has subscribed would wait in a buffer.
     private ProcessStartInfo Client(string name, IEnumerable<string> arguments) => ChildProcess.Describe(
         Requires.Program("stdbuf"),
-        ["-oL", Requires.Program(name), "-h", "127.0.0.1", "-p", Port.ToString(CultureInfo.InvariantCulture), .. ClientArguments, .. arguments]);
+        ["-oL", Requires.Program(name), "-h", "127.0.0.1", "-p", Port.ToString(CultureInfo.InvariantCulture), .. ClientArguments,
+            .. arguments]);
 }

@@ -47,7 +47,9 @@ internal sealed class MosquittoSubscriber : IDisposable
         }
     }
 
-    /// <summary>Waits for the next message on that topic that is <paramref name="wanted"/>. Each topic is read on from where it was left.</summary>
+    /// <summary>
+    /// Waits for the next message on that topic that is <paramref name="wanted"/>. Each topic is read on from where it was left.
+    /// </summary>
     public async Task<MqttMessage> NextAsync(string topicEnd, Func<MqttMessage, bool>? wanted = null)
     {
         using var patience = new CancellationTokenSource(Patience);
@@ -68,7 +70,8 @@ internal sealed class MosquittoSubscriber : IDisposable
                 more = arrived.Task;
             }
 
-            await more.WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await more.WaitAsync(patience.Token).ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             if (patience.IsCancellationRequested)
             {
                 string last = All(topicEnd) is [.., var message] ? message.Text[..Math.Min(message.Text.Length, 1000)] : "none";
@@ -98,7 +101,8 @@ internal sealed class MosquittoSubscriber : IDisposable
             int? seconds = expiry.Length == 0 ? null : int.Parse(expiry, CultureInfo.InvariantCulture);
             lock (messages)
             {
-                messages.Add(new MqttMessage(topic, int.Parse(qos, CultureInfo.InvariantCulture), retained == "1", seconds, Convert.FromHexString(hex)));
+                messages.Add(
+                    new MqttMessage(topic, int.Parse(qos, CultureInfo.InvariantCulture), retained == "1", seconds, Convert.FromHexString(hex)));
                 arrived.SetResult();
                 arrived = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             }

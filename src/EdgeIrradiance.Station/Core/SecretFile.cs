@@ -20,7 +20,8 @@ internal static class SecretFile
         {
             string cause = Path.Exists(path) ? "cannot be read by this user" : "does not exist";
             throw new InputException(
-                $"{setting} '{file}' {cause}. Give a file that the service may read, or pass it in with LoadCredential={Path.GetFileName(file)}:PATH.",
+                $"{setting} '{file}' {cause}. Give a file that the service may read, "
+                + $"or pass it in with LoadCredential={Path.GetFileName(file)}:PATH.",
                 error);
         }
     }

@@ -24,7 +24,8 @@ internal static class Subscriptions
     }
 
     /// <summary>Waits until one of the readers has something, or <paramref name="limit"/> has passed.</summary>
-    public static async Task WaitForAnyAsync(TimeSpan limit, CancellationToken cancellation, params Func<CancellationToken, ValueTask<bool>>[] waits)
+    public static async Task WaitForAnyAsync(
+        TimeSpan limit, CancellationToken cancellation, params Func<CancellationToken, ValueTask<bool>>[] waits)
     {
         using var rest = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         await Task.WhenAny([Task.Delay(limit, rest.Token), .. waits.Select(wait => wait(rest.Token).AsTask())]);

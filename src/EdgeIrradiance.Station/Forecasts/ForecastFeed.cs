@@ -2,7 +2,9 @@ using EdgeIrradiance.Station.Core;
 
 namespace EdgeIrradiance.Station.Forecasts;
 
-/// <summary>The forecasts in force, for MQTT and the status page. Each is null until the first has been made, moments after the start.</summary>
+/// <summary>
+/// The forecasts in force, for MQTT and the status page. Each is null until the first has been made, moments after the start.
+/// </summary>
 internal sealed class ForecastFeed
 {
     /// <summary>On new input, and when its horizon needs extending.</summary>

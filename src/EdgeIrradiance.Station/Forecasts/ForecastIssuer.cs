@@ -25,10 +25,16 @@ internal sealed class ForecastIssuer(
         InputBook fresh = inputs.Fresh(book, now);
         Forecast forecast = forecaster.Issue(now, options.HorizonHours * 60);
         bool stale = book.Rows.Any(row => now - row.End < MissInputSeconds) && fresh.Newest(now, long.MaxValue) is null;
+        ReportInput(fresh.Newest(now, long.MaxValue), stale);
         (bool Raised, string Name)[] doubts =
-            [(!clock.IsTrusted, ForecastStamp.ClockUntrusted), (!forecast.IsAnchored, ForecastStamp.NoMeasurement), (stale, ForecastStamp.InputStale)];
+        [
+            (!clock.IsTrusted, ForecastStamp.ClockUntrusted),
+            (!forecast.IsAnchored, ForecastStamp.NoMeasurement),
+            (stale, ForecastStamp.InputStale),
+        ];
         string[] flags = [.. doubts.Where(doubt => doubt.Raised).Select(doubt => doubt.Name)];
-        bool simulated = station.Simulated || model.Model.Info.Simulated || fresh.Rows.Any(row => row.End > now && row.Source == HourlyInput.Simulated);
+        bool simulated =
+            station.Simulated || model.Model.Info.Simulated || fresh.Rows.Any(row => row.End > now && row.Source == HourlyInput.Simulated);
         ForecastStamp Stamp(long until) => new(now, until, fresh.Newest(now, until)?.Source ?? ForecastStamp.History, simulated, flags);
 
         SeriesPeriod period = SeriesPeriod.For(fresh, now, options.HorizonHours);
@@ -37,18 +43,22 @@ internal sealed class ForecastIssuer(
         {
             RealisticPath path = DrawPath(fresh, period, model);
             QuantileBand ghi = Cut(forecast.Ghi, forecast.Start, period), dni = Cut(forecast.Dni, forecast.Start, period);
-            last = (book, fresh, new SeriesForecast(Stamp(period.End), period.Start, path.Method, path.Ghi, path.Dni, ghi, dni) { DniIsEstimated = path.DniIsEstimated });
-            feed.Series.Publish(last.Value.Series);
+            var series = new SeriesForecast(Stamp(period.End), period.Start, path.Method, path.Ghi, path.Dni, ghi, dni)
+            {
+                DniIsEstimated = path.DniIsEstimated,
+            };
+            last = (book, fresh, series);
+            feed.Series.Publish(series);
         }
 
         var near = new SeriesPeriod(forecast.Start, forecast.Start + (NearMinutes * UnixTime.Minute));
-        feed.Near.Publish(new NearForecast(Stamp(near.End), near.Start, Cut(forecast.Ghi, near.Start, near), Cut(forecast.Dni, near.Start, near)));
+        feed.Near.Publish(
+            new NearForecast(Stamp(near.End), near.Start, Cut(forecast.Ghi, near.Start, near), Cut(forecast.Dni, near.Start, near)));
 
         InputRow? inUse = fresh.Newest(now, now + UnixTime.Hour) ?? book.Newest(long.MinValue, long.MaxValue);
         ForecastStamp nowStamp = Stamp(forecast.Start + UnixTime.Hour) with { ValidUntil = forecast.Start + NowValidSeconds };
         feed.Now.Publish(new NowForecast(
-            nowStamp, forecast, forecaster.Energy(now), [.. forecaster.Scores], settings, inUse?.Issued, fresh.CoveredUntil(now), model.TrainedAt));
-        ReportInput(fresh.Newest(now, long.MaxValue), stale);
+            nowStamp, forecast, forecaster.Energy(now), forecaster.Scores, settings, inUse?.Issued, fresh.CoveredUntil(now), model.TrainedAt));
         return seriesDue;
     }
 
@@ -90,7 +100,8 @@ internal sealed class ForecastIssuer(
         }
         catch (InputException lack)
         {
-            health.Report(Component, HealthState.Warning, $"The method {options.Method} cannot serve, so {MethodCatalog.Default} draws the path.", lack.Message);
+            string summary = $"The method {options.Method} cannot serve, so {MethodCatalog.Default} draws the path.";
+            health.Report(Component, HealthState.Warning, summary, lack.Message);
             return RealisticPath.Draw(fresh, period, station.Site, model.Model, MethodCatalog.Default, options.Seed);
         }
     }

@@ -54,7 +54,8 @@ internal sealed class ForecastOptions
     {
         if (!(value >= lowest && value <= highest))
         {
-            throw new InputException(string.Create(CultureInfo.InvariantCulture, $"Forecast:{setting} is {value}. Give {lowest} to {highest}."));
+            throw new InputException(
+                string.Create(CultureInfo.InvariantCulture, $"Forecast:{setting} is {value}. Give {lowest} to {highest}."));
         }
     }
 }

@@ -56,9 +56,12 @@ internal sealed class ForecastWorker(
         }
     }
 
-    private static float Usable(IntervalRecord minute, Quantity quantity) => minute[quantity].Flags.IsUsable() ? (float)minute[quantity].Mean : float.NaN;
+    private static float Usable(IntervalRecord minute, Quantity quantity) =>
+        minute[quantity].Flags.IsUsable() ? (float)minute[quantity].Mean : float.NaN;
 
-    /// <summary>Takes in the minutes and the input that have come, and issues a forecast. True if a series was among what it published.</summary>
+    /// <summary>
+    /// Takes in the minutes and the input that have come, and issues a forecast. True if a series was among what it published.
+    /// </summary>
     private bool Renew(IReadOnlyList<IntervalRecord> minutes)
     {
         long now = clock.Now;
@@ -87,7 +90,9 @@ internal sealed class ForecastWorker(
         return issuer.Issue(forecaster, settings, active, book, now);
     }
 
-    /// <summary>A forecaster with what has been learnt, and the sky of the last day; or of the last month, if nothing has been learnt yet.</summary>
+    /// <summary>
+    /// A forecaster with what has been learnt, and the sky of the last day; or of the last month, if nothing has been learnt yet.
+    /// </summary>
     private Forecaster Resume(ActiveModel active, long now)
     {
         var resumed = new Forecaster(station.Site, active.Model, settings);

@@ -25,7 +25,8 @@ internal static class NowTags
     private const string Energy = "Wh/m²";
     private const int ShareDecimals = 3;
 
-    public static IReadOnlyList<NowTag> All { get; } = [.. About(), .. Values(), .. ChancesAhead(), .. Energies(), .. Verification()];
+    public static IReadOnlyList<NowTag> All { get; } =
+        [.. About(), .. Values(), .. Thresholds(), .. ChancesAhead(), .. Energies(), .. Verification()];
 
     private static IEnumerable<NowTag> About() =>
     [
@@ -42,19 +43,29 @@ internal static class NowTags
     ];
 
     private static IEnumerable<NowTag> Values() =>
-        from quantity in new (string Name, Func<Forecast, QuantileBand> Band)[] { ("ghi", forecast => forecast.Ghi), ("dni", forecast => forecast.Dni) }
+        from quantity in new (string Name, Func<Forecast, QuantileBand> Band)[] { ("ghi", of => of.Ghi), ("dni", of => of.Dni) }
         from lead in (int[])[1, 5, 15, 30, 60]
-        from quantile in new (int Percent, Func<QuantileBand, float[]> Values)[] { (10, band => band.P10), (50, band => band.P50), (90, band => band.P90) }
-        select Number($"{quantity.Name}_p{quantile.Percent}_{lead}min", Irradiance, 0, now => quantile.Values(quantity.Band(now.Forecast))[lead - 1]);
+        from quantile in new (int Percent, Func<QuantileBand, float[]> Values)[]
+        {
+            (10, band => band.P10), (50, band => band.P50), (90, band => band.P90),
+        }
+        select Number(
+            $"{quantity.Name}_p{quantile.Percent}_{lead}min", Irradiance, 0, now => quantile.Values(quantity.Band(now.Forecast))[lead - 1]);
 
-    private static IEnumerable<NowTag> ChancesAhead() =>
+    private static IEnumerable<NowTag> Thresholds() =>
     [
         Number("ramp_w_m2", Irradiance, 1, now => now.Settings.RampSize),
         Number("level_w_m2", Irradiance, 1, now => now.Settings.Level),
-        .. from kind in new (string Name, Func<Chances, float> Chance)[] { ("drop", of => of.Drop), ("rise", of => of.Rise), ("exceed", of => of.AboveLevel) }
-           from window in Chances.Windows.ToArray()
-           select Number($"{kind.Name}_chance_{window}min", "", ShareDecimals, now => kind.Chance(now.Forecast.Chances.First(of => of.WithinMinutes == window))),
     ];
+
+    private static IEnumerable<NowTag> ChancesAhead() =>
+        from kind in new (string Name, Func<Chances, float> Chance)[]
+        {
+            ("drop", of => of.Drop), ("rise", of => of.Rise), ("exceed", of => of.AboveLevel),
+        }
+        from window in Chances.Windows.ToArray()
+        select Number($"{kind.Name}_chance_{window}min", "", ShareDecimals, now =>
+            kind.Chance(now.Forecast.Chances.First(of => of.WithinMinutes == window)));
 
     private static IEnumerable<NowTag> Energies() =>
     [

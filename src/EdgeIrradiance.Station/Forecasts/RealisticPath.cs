@@ -25,7 +25,8 @@ internal sealed record RealisticPath(float[] Ghi, float[] Dni, string Method, bo
             {
                 // A minute may belong to a newer row of another run. A row that the period's end cuts could not keep its mean.
                 SeriesRow minute = drawn.Minutes.Row(index);
-                if (input.At(minute.Time) is { } row && row.End <= period.End && row.StepSeconds == run.StepSeconds && run.Times.BinarySearch(row.Start) >= 0)
+                if (input.At(minute.Time) is { } row && row.End <= period.End && row.StepSeconds == run.StepSeconds
+                    && run.Times.BinarySearch(row.Start) >= 0)
                 {
                     long at = (minute.Time - period.Start) / UnixTime.Minute;
                     (ghi[at], dni[at]) = (minute.Ghi, minute.Dni);

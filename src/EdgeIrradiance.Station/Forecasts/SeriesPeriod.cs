@@ -10,7 +10,9 @@ internal readonly record struct SeriesPeriod(long Start, long End)
 
     public int Minutes => (int)((End - Start) / UnixTime.Minute);
 
-    /// <summary>From the current hour, which is the input's own if its hours start off the UTC hour, to the end of the input or the horizon.</summary>
+    /// <summary>
+    /// From the current hour, which is the input's own if its hours start off the UTC hour, to the end of the input or the horizon.
+    /// </summary>
     public static SeriesPeriod For(InputBook input, long now, int horizonHours)
     {
         long start = input.At(now) is { StepSeconds: UnixTime.Hour } current ? current.Start : UnixTime.Floor(now, UnixTime.Hour);

@@ -3,7 +3,8 @@ using EdgeIrradiance.Series;
 namespace EdgeIrradiance.Station.Inputs;
 
 /// <summary>One interval of input. Times are in Unix seconds, values in W/m², °C and m/s, and null where not given.</summary>
-internal sealed record InputRow(long Start, int StepSeconds, long Issued, string Source, float Ghi, float? Dni, float? TempAir, float? WindSpeed)
+internal sealed record InputRow(
+    long Start, int StepSeconds, long Issued, string Source, float Ghi, float? Dni, float? TempAir, float? WindSpeed)
 {
     internal long End => Start + StepSeconds;
 

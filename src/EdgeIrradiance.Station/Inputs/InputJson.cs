@@ -40,8 +40,10 @@ internal static class InputJson
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            string place = error is JsonException { LineNumber: { } line, BytePositionInLine: { } at } ? $" at line {line + 1}, byte {at + 1}" : "";
-            string cause = error.Message.Contains("maximum configured depth", StringComparison.Ordinal) ? $"is nested deeper than the limit of {MostDepth} levels"
+            string place =
+                error is JsonException { LineNumber: { } line, BytePositionInLine: { } at } ? $" at line {line + 1}, byte {at + 1}" : "";
+            string cause = error.Message.Contains("maximum configured depth", StringComparison.Ordinal)
+                ? $"is nested deeper than the limit of {MostDepth} levels"
                 : error.Message.StartsWith("Duplicate", StringComparison.Ordinal) ? "gives one field twice"
                 : "is not valid JSON";
             throw new InputException($"The input {cause}{place}. Send JSON such as {Example}", error);
@@ -55,7 +57,8 @@ internal static class InputJson
             throw new InputException($"schema is {Shown(schema)}, and this station knows only 1. Send schema 1, or upgrade the station.");
         }
 
-        if (root.ValueKind != JsonValueKind.Object || Field(root, "hours") is not { ValueKind: JsonValueKind.Array } hours || hours.GetArrayLength() == 0)
+        if (root.ValueKind != JsonValueKind.Object || Field(root, "hours") is not { ValueKind: JsonValueKind.Array } hours
+            || hours.GetArrayLength() == 0)
         {
             throw new InputException($"The input needs a list \"hours\" with at least one row, such as {Example}");
         }
@@ -67,10 +70,13 @@ internal static class InputJson
 
         long? issued = Field(root, "issued") is { } time ? Time(time, "issued") : null;
         SeriesRow[] rows = [.. hours.EnumerateArray().Select((row, index) => ReadRow(row, $"hours[{index}]")).OrderBy(row => row.Time)];
-        string[] unknown = [.. UnknownFields(root, InputFields).Concat(hours.EnumerateArray().SelectMany(row => UnknownFields(row, RowFields))).Distinct().Take(5)];
+        string[] unknown = [.. UnknownFields(root, InputFields)
+            .Concat(hours.EnumerateArray().SelectMany(row => UnknownFields(row, RowFields))).Distinct().Take(5)];
         return new HourlyInput(source, StepOf(rows, Field(root, "step_seconds")), [.. rows.Select(row => new IssuedRow(issued, row))])
         {
-            Warnings = unknown.Length == 0 ? [] : [$"Unknown fields were ignored: {string.Join(", ", unknown)}. A row may have {string.Join(", ", RowFields)}."],
+            Warnings = unknown.Length == 0
+                ? []
+                : [$"Unknown fields were ignored: {string.Join(", ", unknown)}. A row may have {string.Join(", ", RowFields)}."],
         };
     }
 
@@ -82,10 +88,15 @@ internal static class InputJson
         }
 
         JsonElement Required(string name) =>
-            Field(row, name) ?? throw new InputException($"{place} has no {name}. Each row needs start and ghi; leave out an hour that is not known.");
+            Field(row, name)
+            ?? throw new InputException($"{place} has no {name}. Each row needs start and ghi; leave out an hour that is not known.");
         float Optional(string name) => Field(row, name) is { } value ? Number(value, $"{place}.{name}") : float.NaN;
-        return new SeriesRow(
-            Time(Required("start"), $"{place}.start"), Number(Required("ghi"), $"{place}.ghi"), Optional("dni"), float.NaN, Optional("temp_air"), Optional("wind_speed"));
+        return new SeriesRow(Time(Required("start"), $"{place}.start"), Number(Required("ghi"), $"{place}.ghi"))
+        {
+            Dni = Optional("dni"),
+            TempAir = Optional("temp_air"),
+            WindSpeed = Optional("wind_speed"),
+        };
     }
 
     /// <summary>The stated step, or else the smallest distance between two rows, up to an hour.</summary>
@@ -125,7 +136,8 @@ internal static class InputJson
 
     private static long Time(JsonElement value, string place) =>
         value.ValueKind == JsonValueKind.String
-        && DateTimeOffset.TryParseExact(value.GetString(), TimeForms, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
+        && DateTimeOffset.TryParseExact(
+            value.GetString(), TimeForms, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
         && time.Year is >= 1970 and < 9000
             ? time.ToUnixTimeSeconds()
             : throw new InputException($"{place} is {Shown(value)}. Give a time with its zone, such as \"2026-06-21T10:00:00Z\".");

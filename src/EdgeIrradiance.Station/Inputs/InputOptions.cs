@@ -57,12 +57,14 @@ internal sealed class OpenMeteoOptions
         // The address is never repeated, since a key may have been pasted with it.
         if (!Uri.TryCreate(Url, UriKind.Absolute, out Uri? uri) || uri.Scheme is not ("http" or "https") || uri.UserInfo.Length > 0)
         {
-            throw new InputException("Inputs:OpenMeteo:Url must be a web address without a login, such as https://api.open-meteo.com/v1/forecast.");
+            throw new InputException(
+                "Inputs:OpenMeteo:Url must be a web address without a login, such as https://api.open-meteo.com/v1/forecast.");
         }
 
         if (uri.Query.Contains("apikey=", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException("Inputs:OpenMeteo:Url holds the key. Put it in Inputs:OpenMeteo:ApiKeyFile, which keeps it out of messages.");
+            throw new InputException(
+                "Inputs:OpenMeteo:Url holds the key. Put it in Inputs:OpenMeteo:ApiKeyFile, which keeps it out of messages.");
         }
     }
 }

@@ -12,14 +12,18 @@ internal static class InputScreen
 {
     public const int MostDaysAhead = 17;
 
-    /// <summary>Rows that ended this long ago are kept, since the realistic path starts with the current hour and joins the one before.</summary>
+    /// <summary>
+    /// Rows that ended this long ago are kept, since the realistic path starts with the current hour and joins the one before.
+    /// </summary>
     public const int KeptPastSeconds = 2 * UnixTime.Hour;
 
     private const float HighestIrradiance = 1500;
     private const string QuickMethod = "hofmann";
     private const int MostSunWarnings = 3;
 
-    /// <summary>The rows that a station at <paramref name="site"/> can use at <paramref name="now"/>, and what the sender should know.</summary>
+    /// <summary>
+    /// The rows that a station at <paramref name="site"/> can use at <paramref name="now"/>, and what the sender should know.
+    /// </summary>
     /// <exception cref="InputException">A value is impossible, or nothing is of use.</exception>
     public static (InputRow[] Rows, List<string> Warnings) Admit(HourlyInput input, Site site, long now, long staleAfterSeconds)
     {
@@ -36,12 +40,15 @@ internal static class InputScreen
         }
 
         long farthest = now + (MostDaysAhead * (long)UnixTime.Day);
-        InputRow[] rows = [.. given.Where(row => row.Row.Time + step > now - KeptPastSeconds && row.Row.Time < farthest).Select(row => Check(row, input, now))];
+        InputRow[] rows = [.. given.Where(row => row.Row.Time + step > now - KeptPastSeconds && row.Row.Time < farthest)
+            .Select(row => Check(row, input, now))];
         if (!rows.Any(row => row.End > now))
         {
             throw new InputException(
-                $"The input runs from {UnixTime.Format(given.Min(row => row.Row.Time))} to {UnixTime.Format(given.Max(row => row.Row.Time) + step)}, "
-                + $"and the station's clock reads {UnixTime.Format(now)}. Send hours that have not ended and start within {MostDaysAhead} days, or set the clock.");
+                $"The input runs from {UnixTime.Format(given.Min(row => row.Row.Time))} to "
+                + $"{UnixTime.Format(given.Max(row => row.Row.Time) + step)}, "
+                + $"and the station's clock reads {UnixTime.Format(now)}. "
+                + $"Send hours that have not ended and start within {MostDaysAhead} days, or set the clock.");
         }
 
         long issued = rows.Where(row => row.End > now).Max(row => row.Issued);
@@ -69,13 +76,15 @@ internal static class InputScreen
         SeriesRow row = given.Row;
         if (row.Time % InputBook.SlotSeconds != 0)
         {
-            throw new InputException($"The row at {UnixTime.Format(row.Time)} starts between quarter hours. Start each row at :00, :15, :30 or :45.");
+            throw new InputException(
+                $"The row at {UnixTime.Format(row.Time)} starts between quarter hours. Start each row at :00, :15, :30 or :45.");
         }
 
         float? Within(float value, string name, float lowest, float highest, string unit) => float.IsNaN(value) ? null
             : value >= lowest && value <= highest ? value
             : throw new InputException(string.Create(
-                CultureInfo.InvariantCulture, $"{name} is {value} at {UnixTime.Format(row.Time)}. Give the interval's mean, from {lowest} to {highest} {unit}."));
+                CultureInfo.InvariantCulture,
+                $"{name} is {value} at {UnixTime.Format(row.Time)}. Give the interval's mean, from {lowest} to {highest} {unit}."));
 
         // Input that was itself measured is a little below zero at night.
         float? Irradiance(float value, string name) =>

@@ -39,8 +39,10 @@ internal sealed class BrokerCheck(StationInfo station, MqttOptions options, Topi
     private async Task<IReadOnlyList<HealthReport>> TryOutsideAsync(CancellationToken cancellation)
     {
         var findings = new HealthBoard(TimeProvider.System, NullLogger<HealthBoard>.Instance);
-        using var session = new BrokerSession(options.ParseUrl(), options, new TopicRefusals(findings, JsonInterface.Component, TimeProvider.System));
-        await session.ConnectAsync($"{options.ClientIdFor(station.Id)}-check", will: null, keptFor: TimeSpan.Zero, receive: _ => { }, cancellation);
+        using var session =
+            new BrokerSession(options.ParseUrl(), options, new TopicRefusals(findings, JsonInterface.Component, TimeProvider.System));
+        await session.ConnectAsync(
+            $"{options.ClientIdFor(station.Id)}-check", will: null, keptFor: TimeSpan.Zero, receive: _ => { }, cancellation);
         await session.SubscribeAsync(topics.Input, cancellation);
         await session.DisconnectAsync(withWill: false, cancellation);
         string login = string.IsNullOrEmpty(options.Username) ? "" : $" as {options.Username}";

@@ -21,7 +21,8 @@ internal sealed class ForecastPublisher<T>(string topic, Feed<T> feed, Func<T, b
         while (true)
         {
             bool refused = false;
-            if (feed.Latest is { } forecast && !ReferenceEquals(forecast, delivered) && forecast.Stamp.ValidUntil - clock.Now is > 0 and long secondsLeft)
+            if (feed.Latest is { } forecast && !ReferenceEquals(forecast, delivered)
+                && forecast.Stamp.ValidUntil - clock.Now is > 0 and long secondsLeft)
             {
                 refused = !await session.PublishAsync(Messages.Retained(topic, payloadOf(forecast), secondsLeft), ended);
                 delivered = refused ? null : forecast;

@@ -68,7 +68,9 @@ internal sealed class InputInbox(TimeProvider realTime)
         InputMessage? next;
         while ((next = TryTake()) is null)
         {
-            await (held is null ? arrivals.Reader.ReadAsync(cancellation).AsTask() : Task.Delay(TimeSpan.FromSeconds(1.0 / PerSecond), realTime, cancellation));
+            await (held is null
+                ? arrivals.Reader.ReadAsync(cancellation).AsTask()
+                : Task.Delay(TimeSpan.FromSeconds(1.0 / PerSecond), realTime, cancellation));
         }
 
         return next;

@@ -53,7 +53,10 @@ internal sealed class JsonInterface(
         await session.SubscribeAsync(topics.Input, ended);
         using var together = CancellationTokenSource.CreateLinkedTokenSource(ended);
         Func<BrokerSession, CancellationToken, Task>[] loops =
-            [PublishStatusAsync, AnswerInputAsync, ResubscribeOnClockStepsAsync, PublishSamplesAsync, now.RunAsync, near.RunAsync, series.RunAsync, minutes.RunAsync];
+        [
+            PublishStatusAsync, AnswerInputAsync, ResubscribeOnClockStepsAsync, PublishSamplesAsync,
+            now.RunAsync, near.RunAsync, series.RunAsync, minutes.RunAsync,
+        ];
         Task[] running = [.. loops.Select(loop => loop(session, together.Token))];
         await Task.WhenAny(running);
         await together.CancelAsync();
@@ -68,7 +71,8 @@ internal sealed class JsonInterface(
         await session.DisconnectAsync(withWill: false, deadline);
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => new BrokerConnection(broker, this, health, Component).RunAsync(stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        new BrokerConnection(broker, this, health, Component).RunAsync(stoppingToken);
 
     private async Task PublishStatusAsync(BrokerSession session, CancellationToken ended)
     {

@@ -83,8 +83,10 @@ public sealed class MqttProcessTests : IDisposable
         Assert.InRange(arrived[0], lastSeen, lastSeen + 120);
         Assert.Equal(station.Log.ReadIntervals(UnixTime.Minute, arrived[0], arrived[^1] + 1).Select(minute => minute.Start), arrived);
         Assert.True(arrived.Length > 7 * 1440);
-        IEnumerable<MqttMessage> duringBacklog = after.All().TakeWhile(message => !message.Topic.EndsWith("minute", StringComparison.Ordinal) || TimeOf(message, "start") < backlogEnd - 600);
-        Assert.Superset(new HashSet<string> { "sample", "near", "now" }, duringBacklog.Select(message => message.Topic.Split('/')[^1]).ToHashSet());
+        IEnumerable<MqttMessage> duringBacklog = after.All().TakeWhile(
+            message => !message.Topic.EndsWith("minute", StringComparison.Ordinal) || TimeOf(message, "start") < backlogEnd - 600);
+        Assert.Superset(
+            new HashSet<string> { "sample", "near", "now" }, duringBacklog.Select(message => message.Topic.Split('/')[^1]).ToHashSet());
     }
 
     [Fact]
@@ -93,7 +95,8 @@ public sealed class MqttProcessTests : IDisposable
         station.Set("Sensors:IntervalSeconds=2");
         await broker.StartAsync("max_queued_messages 0");
         MosquittoSubscriber results = await broker.SubscribeAsync("irradiance/roof/input/result");
-        MosquittoSubscriber status = await broker.SubscribeAsync("irradiance/roof/status"), samples = await broker.SubscribeAsync("irradiance/roof/measured/sample");
+        MosquittoSubscriber status =
+            await broker.SubscribeAsync("irradiance/roof/status"), samples = await broker.SubscribeAsync("irradiance/roof/measured/sample");
         station.Start();
         await status.NextAsync("status", message => Is(message, "online"));
         await samples.NextAsync("sample");
@@ -137,7 +140,8 @@ public sealed class MqttProcessTests : IDisposable
         station.Start();
         Assert.Equal(UnixTime.Of(2016, 6, 23, 9), TimeOf(await all.NextAsync("minute"), "start"));
         Assert.Contains(broker.Url, (await station.CommandAsync("check")).Output);
-        Assert.Single(station.Journal.Split('\n'), line => line.Contains("broker", StringComparison.Ordinal) && line.Contains("refused", StringComparison.Ordinal));
+        Assert.Single(station.Journal.Split('\n'), line =>
+            line.Contains("broker", StringComparison.Ordinal) && line.Contains("refused", StringComparison.Ordinal));
         Assert.DoesNotContain("was lost", station.Journal);
         Assert.DoesNotContain("tulip", station.Journal + check.Output + check.Error + string.Concat(all.All().Select(message => message.Text)));
     }

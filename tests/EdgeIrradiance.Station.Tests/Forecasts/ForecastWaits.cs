@@ -39,6 +39,7 @@ internal static class ForecastWaits
         return answer;
     }
 
-    public static HourlyPayload Input(this TestStation station, long start, int count, double clearness = 0.6, int stepSeconds = UnixTime.Hour) =>
+    public static HourlyPayload Input(this TestStation station, long start, int count, double clearness = 0.6,
+        int stepSeconds = UnixTime.Hour) =>
         HourlyPayload.Of(station.Get<StationInfo>().Site, start, count, clearness, stepSeconds);
 }

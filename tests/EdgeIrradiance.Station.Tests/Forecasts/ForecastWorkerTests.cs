@@ -19,7 +19,8 @@ public sealed class ForecastWorkerTests
     [InlineData(-41.3, 179.9, 11, 900, 0)]
     [InlineData(-78, 166.7, 5, 3600, 0)]
     [InlineData(78.2, 15.6, 13, 3600, 0)]
-    public async Task The_path_keeps_every_mean_at_any_place_hour_step_and_alignment(double north, double east, int hoursOn, int step, int offset)
+    public async Task The_path_keeps_every_mean_at_any_place_hour_step_and_alignment(double north, double east, int hoursOn, int step,
+        int offset)
     {
         long hour = Morning + (hoursOn * Hour) + offset;
         await using TestStation station = await TestStation.StartAsync(
@@ -32,7 +33,8 @@ public sealed class ForecastWorkerTests
         input.AssertKeptBy(series.Start, series.Ghi, series.Dni);
         QuantileBand band = series.GhiBand;
         Assert.All(band.P50[..50], value => Assert.Equal(float.NaN, value));
-        Assert.All(Enumerable.Range(50, series.Ghi.Length - 50), at => Assert.True(0 <= band.P10[at] && band.P10[at] <= band.P50[at] && band.P50[at] <= band.P90[at]));
+        Assert.All(Enumerable.Range(50, series.Ghi.Length - 50), at =>
+            Assert.True(0 <= band.P10[at] && band.P10[at] <= band.P50[at] && band.P50[at] <= band.P90[at]));
     }
 
     [Fact]
@@ -56,9 +58,43 @@ public sealed class ForecastWorkerTests
     }
 
     [Fact]
+    public async Task No_accepted_input_however_absurd_breaks_the_forecast()
+    {
+        await using TestStation station = await TestStation.StartAsync();
+        var random = new Random(1);
+        float[] values = [0, 0.01f, 30, 700, 1500];
+        for (int round = 0; round < 12; round++)
+        {
+            int step = 900 << random.Next(3);
+            long first = Morning + (900 * random.Next(4));
+            SeriesRow[] rows = [.. Enumerable.Range(0, 100).Where(row => row == 0 || random.Next(3) > 0)
+                .Select(row => new SeriesRow(first + (row * step), values[random.Next(5)], round % 2 == 0 ? values[random.Next(5)] : float.NaN))];
+
+            SeriesForecast series = await station.SubmitAsync(new HourlyPayload(step, rows), HourlyInput.Simulated);
+
+            Assert.All(series.Ghi.Concat(series.Dni), value => Assert.False(value is < 0 or > 2001));
+            Assert.All(series.GhiBand.P90.Concat(series.DniBand.P10), value => Assert.InRange(value, 0, 2500));
+        }
+    }
+
+    [Fact]
+    public async Task A_method_that_lacks_its_data_gives_way_to_the_default()
+    {
+        await using TestStation station = await TestStation.StartAsync(settings => settings.Forecast.Method = "analog");
+        HourlyPayload input = station.Input(Morning, 2);
+
+        SeriesForecast series = await station.SubmitAsync(input);
+
+        input.AssertKeptBy(series.Start, series.Ghi, series.Dni);
+        Assert.NotEqual("analog", series.Method);
+        Assert.Equal(HealthState.Warning, station.Health.Find("forecast_method")?.State);
+    }
+
+    [Fact]
     public async Task Without_input_the_quantiles_come_from_history_and_say_so()
     {
         await using TestStation station = await TestStation.StartAsync();
+        await station.ForecastAsync();
         await station.RunForAsync(TimeSpan.FromMinutes(3));
         NowForecast now = await station.ForecastAsync();
         SeriesForecast series = await station.SeriesAsync(_ => true);

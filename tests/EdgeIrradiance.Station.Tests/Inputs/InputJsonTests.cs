@@ -23,7 +23,8 @@ public sealed class InputJsonTests
 
         long issued = UnixTime.Of(2016, 6, 23, 6);
         Assert.Equal(
-            [new(UnixTime.Of(2016, 6, 23, 9), 3600, issued, "mqtt", 412.5f, 300, 18, 3.1f), new(UnixTime.Of(2016, 6, 23, 10), 3600, issued, "mqtt", 500, null, null, null)],
+            [new(UnixTime.Of(2016, 6, 23, 9), 3600, issued, "mqtt", 412.5f, 300, 18, 3.1f),
+                new(UnixTime.Of(2016, 6, 23, 10), 3600, issued, "mqtt", 500, null, null, null)],
             rows);
         Assert.Empty(warnings);
     }
@@ -63,7 +64,8 @@ public sealed class InputJsonTests
     [InlineData("""{"hours":[{"start":"2016-06-23T08:00Z","ghi":1}]}""", "clock reads 2016-06-23T09:10:00Z")]
     [InlineData("""{"hours":[{"start":"2026-06-23T10:00Z","ghi":1}]}""", "within 17 days")]
     [InlineData("""{"issued":"2016-06-20T00:00Z","hours":[{"start":"2016-06-23T10:00Z","ghi":1}]}""", "stale")]
-    public void Bad_input_gets_its_reason(string json, string reason) => Assert.Contains(reason, Assert.Throws<InputException>(() => Admit(json)).Message);
+    public void Bad_input_gets_its_reason(string json, string reason) =>
+        Assert.Contains(reason, Assert.Throws<InputException>(() => Admit(json)).Message);
 
     [Fact]
     public void Size_depth_and_length_are_refused_at_their_stated_limits()

@@ -30,7 +30,8 @@ public sealed class BrokerCheckTests
 
         Assert.Equal([HealthState.Ok], await CheckAsync(new() { Listen = "mqtt://127.0.0.1:0" }));
         Assert.Equal([HealthState.Warning], await CheckAsync(new() { Listen = $"mqtt://{other.LocalEndpoint}" }));
-        Assert.Equal([HealthState.Fault], await CheckAsync(new() { Listen = "mqtt://127.0.0.1:0", Username = "scada", PasswordFile = "no-such-file" }));
+        Assert.Equal(
+            [HealthState.Fault], await CheckAsync(new() { Listen = "mqtt://127.0.0.1:0", Username = "scada", PasswordFile = "no-such-file" }));
     }
 
     private static async Task<IEnumerable<HealthState>> CheckAsync(MqttOptions options)

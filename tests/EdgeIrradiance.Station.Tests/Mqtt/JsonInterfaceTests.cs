@@ -47,6 +47,25 @@ public sealed class JsonInterfaceTests : IDisposable
     }
 
     [Fact]
+    public async Task A_dead_sensor_gives_nulls_and_a_forecast_that_says_so()
+    {
+        MosquittoSubscriber all = await StartBrokerAsync();
+        await using TestStation station = await TestStation.StartAsync(
+            settings => (settings.Mqtt.Url, settings.Mqtt.PublishSamples) = (broker.Url, false), ScriptedSource.Of((_, _) => double.NaN));
+        await all.NextAsync("status");
+        await station.RunForAsync(TimeSpan.FromMinutes(2));
+
+        MqttMessage minute = await all.NextAsync("minute"), now = await all.NextAsync("now", now => Text(now, "issued") == UnixTime.Format(station.Now));
+
+        PayloadSchemas.Hold(all.All());
+        Assert.Contains("\"ghi\":null", minute.Text);
+        Assert.Contains("\"no_measurement\":true", now.Text);
+        Assert.Contains("\"drop_chance_5min\":null", now.Text);
+        Assert.True(now.Json.GetProperty("ghi_p50_5min").GetInt32() > 0);
+        Assert.Empty(all.All("sample"));
+    }
+
+    [Fact]
     public void The_schemas_can_fail()
     {
         static string[] Faults(string json) => PayloadSchemas.Faults(Root + "status", JsonElement.Parse(json));
@@ -66,7 +85,8 @@ public sealed class JsonInterfaceTests : IDisposable
             // Examples with an ellipsis are cut short.
             string[] examples = [.. section.Split("```json\n")[1..].Select(block => block[..block.IndexOf("```", StringComparison.Ordinal)])];
             Assert.NotEmpty(examples);
-            Assert.All(examples.Where(example => !example.Contains('…')), example => Assert.Empty(PayloadSchemas.Faults(Root + section[..section.IndexOf('`')], JsonElement.Parse(example))));
+            Assert.All(examples.Where(example => !example.Contains('…')), example =>
+                Assert.Empty(PayloadSchemas.Faults(Root + section[..section.IndexOf('`')], JsonElement.Parse(example))));
         }
     }
 
@@ -133,13 +153,15 @@ public sealed class JsonInterfaceTests : IDisposable
         MosquittoSubscriber all = await StartBrokerAsync();
         var input = HourlyPayload.Of(new(55.79, 12.53), Morning, 6);
         await broker.PublishAsync(Input, input.ToJson(), retain: true);
-        await using TestStation station = await TestStation.StartAsync(settings => settings.Mqtt.Url = broker.Url, start: Morning - (daysBehind * UnixTime.Day));
+        await using TestStation station =
+            await TestStation.StartAsync(settings => settings.Mqtt.Url = broker.Url, start: Morning - (daysBehind * UnixTime.Day));
         await all.NextAsync("result");
 
         station.Time.Step(daysBehind * UnixTime.Day);
         await station.RunForAsync(TimeSpan.FromSeconds(6));
 
-        input.AssertKeptBy((await all.NextAsync("series", series => FromMqtt(series) && Text(series, "start") == UnixTime.Format(Morning))).Json);
+        input.AssertKeptBy(
+            (await all.NextAsync("series", series => FromMqtt(series) && Text(series, "start") == UnixTime.Format(Morning))).Json);
     }
 
     [Theory]
@@ -157,7 +179,8 @@ public sealed class JsonInterfaceTests : IDisposable
         await broker.RunPublisherAsync(input.ToJson(), "-V", version, "-t", Input, "-s");
 
         input.AssertKeptBy((await all.NextAsync("series", FromMqtt)).Json);
-        ProcessResult late = await ChildProcess.RunAsync(Requires.Program("mosquitto_sub"), "-V", version, "-L", $"{broker.Url}/{Root}forecast/series", "-C", "1");
+        ProcessResult late = await ChildProcess.RunAsync(
+            Requires.Program("mosquitto_sub"), "-V", version, "-L", $"{broker.Url}/{Root}forecast/series", "-C", "1");
         input.AssertKeptBy(JsonElement.Parse(late.Output));
     }
 
@@ -200,7 +223,8 @@ public sealed class JsonInterfaceTests : IDisposable
             await all.NextAsync("near", near => Text(near, "start") == UnixTime.Format(station.Now));
         }
 
-        PayloadSchemas.Hold([await all.NextAsync("status", status => status.Text.Contains("denied irradiance/roof/measured/minute", StringComparison.Ordinal))]);
+        PayloadSchemas.Hold([await all.NextAsync("status", status =>
+            status.Text.Contains("denied irradiance/roof/measured/minute", StringComparison.Ordinal))]);
         Assert.Single(station.Journal, line => line.Contains("denied", StringComparison.Ordinal));
 
         await station.StopAsync();
@@ -225,7 +249,8 @@ public sealed class JsonInterfaceTests : IDisposable
 
         await Task.WhenAll(all.NextAsync("minute"), all.NextAsync("near", near => Text(near, "start") == UnixTime.Format(station.Now)));
         Assert.Single(station.Journal, line => line.Contains("too large", StringComparison.Ordinal));
-        Assert.Equal(["broker_forecast_series"], station.Health.Snapshot().Where(report => report.State == HealthState.Fault).Select(report => report.Component));
+        Assert.Equal(["broker_forecast_series"], station.Health.Snapshot().Where(report => report.State == HealthState.Fault)
+            .Select(report => report.Component));
     }
 
     private static string Text(MqttMessage message, string field) => message.Json.GetProperty(field).ToString();

@@ -39,7 +39,8 @@ internal sealed class FileSource(string path, TimeProvider realTime) : IHourlySo
             lastRead = stamp;
             return content.Length > 0
                 ? Parse(content).IssuedAt(new DateTimeOffset(stamp.Written).ToUnixTimeSeconds())
-                : throw new InputException($"{path} is {(stamp.Length == 0 ? "empty" : $"over the limit of {MostBytes} bytes")}. Put the coming hours in it.");
+                : throw new InputException(
+                    $"{path} is {(stamp.Length == 0 ? "empty" : $"over the limit of {MostBytes} bytes")}. Put the coming hours in it.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

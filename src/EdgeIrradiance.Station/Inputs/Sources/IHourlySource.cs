@@ -1,6 +1,8 @@
 namespace EdgeIrradiance.Station.Inputs.Sources;
 
-/// <summary>Somewhere that the station fetches input from. A new source implements this, and is registered in <see cref="SourceServices"/>.</summary>
+/// <summary>
+/// Somewhere that the station fetches input from. A new source implements this, and is registered in <see cref="SourceServices"/>.
+/// </summary>
 internal interface IHourlySource
 {
     /// <summary>What forecasts name as their <c>source</c>.</summary>

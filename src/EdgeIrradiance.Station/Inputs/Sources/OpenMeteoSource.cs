@@ -60,7 +60,11 @@ internal sealed class OpenMeteoSource(OpenMeteoOptions options, Site site, TimeP
         {
             using var document = JsonDocument.Parse(body);
             string reason = document.RootElement.GetProperty("reason").GetString() ?? "";
-            reason = key is null ? reason : reason.Replace(key, "(key)", StringComparison.Ordinal).Replace(Uri.EscapeDataString(key), "(key)", StringComparison.Ordinal);
+            foreach (string secret in key is null ? [] : new[] { key, Uri.EscapeDataString(key) })
+            {
+                reason = reason.Replace(secret, "(key)", StringComparison.Ordinal);
+            }
+
             return $": {UserText.Excerpt(reason, 200).TrimEnd('.')}";
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException)
@@ -75,12 +79,14 @@ internal sealed class OpenMeteoSource(OpenMeteoOptions options, Site site, TimeP
         {
             using var document = JsonDocument.Parse(body);
             _ = document.RootElement.GetProperty("hourly").GetProperty("shortwave_radiation");
-            return HourlyInput.Of(Name, SeriesReader.Read(new MemoryStream(body), Server, new ReadOptions { ExpectedStepSeconds = UnixTime.Hour }).Series);
+            return HourlyInput.Of(
+                Name, SeriesReader.Read(new MemoryStream(body), Server, new ReadOptions { ExpectedStepSeconds = UnixTime.Hour }).Series);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException or InputException)
         {
             // Nothing of the body is repeated: a proxy's error page may quote the request, key and all.
-            throw new InputException($"{Server} sent something that is no hourly forecast of radiation. Check Inputs:OpenMeteo:Url, and any proxy.", error);
+            throw new InputException(
+                $"{Server} sent something that is no hourly forecast of radiation. Check Inputs:OpenMeteo:Url, and any proxy.", error);
         }
     }
 
@@ -99,7 +105,8 @@ internal sealed class OpenMeteoSource(OpenMeteoOptions options, Site site, TimeP
         }
         catch (OperationCanceledException error) when (!cancellation.IsCancellationRequested)
         {
-            throw new InputException($"{Server} did not answer within {TimeLimit.TotalSeconds} s. Check the network; the station keeps trying.", error);
+            throw new InputException(
+                $"{Server} did not answer within {TimeLimit.TotalSeconds} s. Check the network; the station keeps trying.", error);
         }
         catch (Exception error) when (error is HttpRequestException or IOException or InvalidDataException or InvalidOperationException)
         {
@@ -140,7 +147,8 @@ internal sealed class OpenMeteoSource(OpenMeteoOptions options, Site site, TimeP
             CultureInfo.InvariantCulture,
             $"latitude={site.Latitude:0.####}&longitude={site.Longitude:0.####}&forecast_days=4&timeformat=unixtime&wind_speed_unit=ms"
             + $"&hourly=shortwave_radiation,direct_normal_irradiance,temperature_2m,wind_speed_10m");
-        request.Query = string.Join('&', new[] { request.Query.TrimStart('?'), ours, key is null ? "" : $"apikey={Uri.EscapeDataString(key)}" }.Where(part => part.Length > 0));
+        string[] parts = [request.Query.TrimStart('?'), ours, key is null ? "" : $"apikey={Uri.EscapeDataString(key)}"];
+        request.Query = string.Join('&', parts.Where(part => part.Length > 0));
         return request.Uri;
     }
 }

@@ -3,7 +3,9 @@ using EdgeIrradiance.Station.Timing;
 
 namespace EdgeIrradiance.Station.Inputs.Sources;
 
-/// <summary>Fetches from one source for <c>check</c>, and puts nothing in force. A station works without input, so trouble is a warning.</summary>
+/// <summary>
+/// Fetches from one source for <c>check</c>, and puts nothing in force. A station works without input, so trouble is a warning.
+/// </summary>
 internal sealed class SourceCheck(IHourlySource source, StationInfo station, StationClock clock, InputOptions options) : ICheckStep
 {
     public async Task<IReadOnlyList<HealthReport>> RunAsync(CancellationToken cancellation)
@@ -13,8 +15,11 @@ internal sealed class SourceCheck(IHourlySource source, StationInfo station, Sta
         {
             HourlyInput input = await source.FetchAsync(cancellation) ?? throw new InputException("The input is being written. Try again.");
             (InputRow[] rows, List<string> warnings) = InputScreen.Admit(input, station.Site, clock.Now, options.StaleAfterSeconds);
-            string summary = $"Input up to {UnixTime.Format(rows.Max(row => row.End))} was read, in steps of {input.StepSeconds / UnixTime.Minute} minutes.";
-            return [warnings.Count == 0 ? new(component, HealthState.Ok, summary) : new(component, HealthState.Warning, summary, string.Join(' ', warnings))];
+            string summary =
+                $"Input up to {UnixTime.Format(rows.Max(row => row.End))} was read, in steps of {input.StepSeconds / UnixTime.Minute} minutes.";
+            return warnings.Count == 0
+                ? [new(component, HealthState.Ok, summary)]
+                : [new(component, HealthState.Warning, summary, string.Join(' ', warnings))];
         }
         catch (InputException failure)
         {

@@ -44,7 +44,8 @@ internal sealed class BoundedChannel(IMqttChannel inner, Action? opened = null) 
 
     public async Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken)
     {
-        if (headerSent == headerLength && bodyLeft == 0 && !(await SkipExcessAsync(cancellationToken) && await ReadHeaderAsync(cancellationToken)))
+        if (headerSent == headerLength && bodyLeft == 0
+            && !(await SkipExcessAsync(cancellationToken) && await ReadHeaderAsync(cancellationToken)))
         {
             return 0;
         }

@@ -29,7 +29,8 @@ internal sealed class BrokerConnection(BrokerLocator broker, IBrokerClient clien
                 using var session = new BrokerSession(await broker.LocateAsync(), broker.Options, refusals, client.NoteConnectPacket);
                 await session.ConnectAsync(client.ClientId, client.CreateWill(), client.SessionKeptFor, client.Receive, stopping);
                 connected = true;
-                health.Report(component, HealthState.Ok, $"Connected to {(broker.Options.Embedded ? "the embedded broker at " : "")}{session.Address}.");
+                health.Report(
+                    component, HealthState.Ok, $"Connected to {(broker.Options.Embedded ? "the embedded broker at " : "")}{session.Address}.");
                 await ServeAsync(session, stopping);
             }
             catch (Exception error) when (error is BrokerException or InputException)
@@ -83,7 +84,8 @@ internal sealed class BrokerConnection(BrokerLocator broker, IBrokerClient clien
         else if (session.Lost is { IsCompleted: true, Result: MqttClientDisconnectReason.SessionTakenOver })
         {
             throw new BrokerException(
-                $"Another client took over the id {client.ClientId} at {session.Address}.", "Give each station its own Station:Id or Mqtt:ClientId.")
+                $"Another client took over the id {client.ClientId} at {session.Address}.",
+                "Give each station its own Station:Id or Mqtt:ClientId.")
             { NeedsMending = true };
         }
         else

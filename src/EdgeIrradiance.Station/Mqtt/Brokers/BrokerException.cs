@@ -13,13 +13,17 @@ internal sealed class BrokerException(string summary, string remedy, Exception? 
     /// <summary>Whether waiting will not help, since a setting here or at the broker is wrong.</summary>
     public bool NeedsMending { get; init; }
 
-    /// <summary>A <see cref="BrokerException"/> or an <see cref="InputException"/> as a report. A broker that is merely away is no fault.</summary>
+    /// <summary>
+    /// A <see cref="BrokerException"/> or an <see cref="InputException"/> as a report. A broker that is merely away is no fault.
+    /// </summary>
     public static HealthReport Describe(Exception error, string component) => error is BrokerException broker
         ? new HealthReport(component, broker.NeedsMending ? HealthState.Fault : HealthState.Warning, broker.Message, broker.Remedy)
         : new HealthReport(component, HealthState.Fault, "The station cannot log in to its broker.", error.Message);
 
     public static BrokerException Lost(BrokerAddress address, Exception? cause) => new(
-        $"The connection to the broker at {address} was lost.", "Nothing, unless it lasts: the station keeps trying, and minutes wait in its log.", cause);
+        $"The connection to the broker at {address} was lost.",
+        "Nothing, unless it lasts: the station keeps trying, and minutes wait in its log.",
+        cause);
 
     public static BrokerException Refused(BrokerAddress address, MqttClientConnectResultCode code)
     {
@@ -53,8 +57,10 @@ internal sealed class BrokerException(string summary, string remedy, Exception? 
         (string reason, string remedy) = Find<SocketException>(error)?.SocketErrorCode switch
         {
             SocketError.ConnectionRefused => ("nothing listens there", "Start the broker, or correct Mqtt:Url."),
-            SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData => ("its name is not known", "Check the network and Mqtt:Url."),
-            SocketError.HostUnreachable or SocketError.NetworkUnreachable or SocketError.TimedOut => ("there is no route to it", "Check the network."),
+            SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData =>
+                ("its name is not known", "Check the network and Mqtt:Url."),
+            SocketError.HostUnreachable or SocketError.NetworkUnreachable or SocketError.TimedOut =>
+                ("there is no route to it", "Check the network."),
             _ when error is TimeoutException => ("it does not answer", "Check the network, the firewall and Mqtt:Url."),
             _ => ("it closed the connection", address.Tls
                 ? "Check that this is its TLS port, and whether it wants a client certificate (Mqtt:CertificateFile) from another CA."

@@ -105,7 +105,8 @@ internal sealed class BrokerSession : IDisposable
     /// <summary>Subscribes at QoS 1. False if the broker refuses, which is reported.</summary>
     public async Task<bool> SubscribeAsync(string topic, CancellationToken cancellation)
     {
-        MqttClientSubscribeOptions filter = new MqttClientSubscribeOptionsBuilder().WithTopicFilter(topic, MqttQualityOfServiceLevel.AtLeastOnce).Build();
+        MqttClientSubscribeOptions filter =
+            new MqttClientSubscribeOptionsBuilder().WithTopicFilter(topic, MqttQualityOfServiceLevel.AtLeastOnce).Build();
         MqttClientSubscribeResult result = await WithinAsync(AnswerLimit, token => client.SubscribeAsync(filter, token), cancellation);
         bool granted = result.Items.All(item => item.ResultCode <= MqttClientSubscribeResultCode.GrantedQoS2);
         refusals.NoteSubscription(topic, granted);
@@ -146,7 +147,8 @@ internal sealed class BrokerSession : IDisposable
     /// <exception cref="BrokerException">The connection is gone.</exception>
     public async Task ConfirmAsync(CancellationToken cancellation)
     {
-        await WithinAsync(AnswerLimit + TimeSpan.FromSeconds(refusals.UnconfirmedBytes / SlowestBytesPerSecond), client.PingAsync, cancellation);
+        await WithinAsync(
+            AnswerLimit + TimeSpan.FromSeconds(refusals.UnconfirmedBytes / SlowestBytesPerSecond), client.PingAsync, cancellation);
         refusals.NoteAllArrived();
     }
 
@@ -194,7 +196,8 @@ internal sealed class BrokerSession : IDisposable
         public IMqttChannelAdapter CreateClientAdapter(MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger) =>
             new MqttChannelAdapter(
                 new BoundedChannel(new MqttTcpChannel(options), opened),
-                new MqttPacketFormatterAdapter(options.ProtocolVersion, new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax)),
+                new MqttPacketFormatterAdapter(
+                    options.ProtocolVersion, new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax)),
                 logger);
     }
 }

@@ -9,7 +9,9 @@ namespace EdgeIrradiance.Station.Mqtt.Brokers;
 /// <summary>One client of the embedded broker, with two things mended on the way in.</summary>
 internal sealed class ClientAdapter(IMqttChannelAdapter inner) : IMqttChannelAdapter
 {
-    /// <summary>The broker's queues are limited in messages, not bytes, so large messages must come no faster than they can be passed on.</summary>
+    /// <summary>
+    /// The broker's queues are limited in messages, not bytes, so large messages must come no faster than they can be passed on.
+    /// </summary>
     private const double MostBytesPerMillisecond = 2000;
 
     public long BytesReceived => inner.BytesReceived;

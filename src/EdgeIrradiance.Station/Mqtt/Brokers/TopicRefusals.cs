@@ -82,7 +82,9 @@ internal sealed class TopicRefusals(HealthBoard health, string component, TimePr
         }
     }
 
-    /// <summary>Everything sent so far has reached the broker. A small packet does not clear a topic that is suspected for a large one.</summary>
+    /// <summary>
+    /// Everything sent so far has reached the broker. A small packet does not clear a topic that is suspected for a large one.
+    /// </summary>
     public void NoteAllArrived()
     {
         lock (gate)

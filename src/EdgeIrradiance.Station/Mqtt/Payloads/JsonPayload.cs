@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using System.Text.Unicode;
 
 namespace EdgeIrradiance.Station.Mqtt.Payloads;
 
@@ -10,8 +9,8 @@ internal static class JsonPayload
 {
     private const int Schema = 1;
 
-    // Messages keep their ² and °; quotes and markup are still escaped.
-    private static readonly JsonWriterOptions Options = new() { Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+    // Payloads are never part of a page, so only what JSON demands is escaped, and an error stays readable in mosquitto_sub.
+    private static readonly JsonWriterOptions Options = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static byte[] Of(Action<Utf8JsonWriter> writeFields)
     {

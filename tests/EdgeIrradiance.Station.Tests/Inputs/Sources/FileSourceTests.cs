@@ -19,7 +19,8 @@ public sealed class FileSourceTests : IDisposable
     public async Task A_file_is_read_when_it_appears_and_when_it_changes_and_a_broken_one_changes_nothing()
     {
         await using TestStation station = await TestStation.StartAsync(settings => settings.Inputs.File = folder.PathOf("in/hours"));
-        Task HealthAsync(string words) => station.Health.Changes.WhenAsync(_ => station.Health.Find("input_file")?.Remedy?.Contains(words, StringComparison.Ordinal) == true);
+        Task HealthAsync(string words) =>
+            station.Health.Changes.WhenAsync(_ => station.Health.Find("input_file")?.Remedy?.Contains(words, StringComparison.Ordinal) == true);
         await HealthAsync("does not exist");
 
         folder.Write("in/hours", Csv);

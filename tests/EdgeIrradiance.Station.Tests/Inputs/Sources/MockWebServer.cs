@@ -42,7 +42,8 @@ internal sealed class MockWebServer : IDisposable
             }
 
             firstRequest.TrySetResult(request);
-            Task answering = Reply is { } reply ? client.GetStream().WriteAsync(Encoding.UTF8.GetBytes(reply)).AsTask() : reader.ReadToEndAsync();
+            Task answering =
+                Reply is { } reply ? client.GetStream().WriteAsync(Encoding.UTF8.GetBytes(reply)).AsTask() : reader.ReadToEndAsync();
             await answering.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

@@ -25,7 +25,8 @@ public sealed class OpenMeteoSourceTests : IDisposable
     private readonly OpenMeteoSource source;
 
     public OpenMeteoSourceTests() =>
-        source = new OpenMeteoSource(new OpenMeteoOptions { Url = server.Url + "?models=icon_eu", ApiKey = Key }, new Site(55.79, -12.53), time);
+        source =
+            new OpenMeteoSource(new OpenMeteoOptions { Url = server.Url + "?models=icon_eu", ApiKey = Key }, new Site(55.79, -12.53), time);
 
     public void Dispose()
     {
@@ -40,7 +41,8 @@ public sealed class OpenMeteoSourceTests : IDisposable
 
         SeriesRow[] rows = [.. (await source.FetchAsync(default))!.Rows.Select(row => row.Row).Where(row => !float.IsNaN(row.Ghi))];
 
-        Assert.Equal([(Ten - 3600, 410f, 200f, 3f), (Ten + 3600, 520f, float.NaN, 3f)], rows.Select(row => (row.Time, row.Ghi, row.Dni, row.WindSpeed)));
+        Assert.Equal(
+            [(Ten - 3600, 410f, 200f, 3f), (Ten + 3600, 520f, float.NaN, 3f)], rows.Select(row => (row.Time, row.Ghi, row.Dni, row.WindSpeed)));
         Assert.Matches(@"^GET /v1/forecast\?models=icon_eu&latitude=55\.79&longitude=-12\.53&.*&apikey=tulip%2Bkey ", await server.FirstRequest);
         Assert.Equal(TimeSpan.FromHours(1), source.Pause);
         Assert.Null(await source.FetchAsync(default));

@@ -54,7 +54,8 @@ public sealed class BrokerConnectionTests : IDisposable
         using var folder = new TempFolder();
         string file = folder.Write("password", "tulip-wrong\n");
         await broker.StartAsync(await broker.PasswordsAsync(("roof", "tulip right")));
-        await using var client = new ConnectedClient(new BrokerOptions { Url = broker.Url, Protocol = protocol, Username = "roof", PasswordFile = file });
+        await using var client =
+            new ConnectedClient(new BrokerOptions { Url = broker.Url, Protocol = protocol, Username = "roof", PasswordFile = file });
 
         HealthReport report = await client.NextReportAsync();
         while (client.Attempts < 3)

@@ -8,7 +8,8 @@ public sealed class BrokerOptionsTests
     [InlineData("mqtt://broker.example", "mqtt://broker.example:1883")]
     [InlineData("mqtts://broker.example/", "mqtts://broker.example:8883")]
     [InlineData("mqtt://[::1]:1884", "mqtt://[::1]:1884")]
-    public void An_address_gets_its_usual_port(string url, string expected) => Assert.Equal(expected, new BrokerOptions { Url = url }.ParseUrl().ToString());
+    public void An_address_gets_its_usual_port(string url, string expected) =>
+        Assert.Equal(expected, new BrokerOptions { Url = url }.ParseUrl().ToString());
 
     [Theory]
     [InlineData("mqtt://roof:tulip@broker.example", "Mqtt:Username")]

@@ -34,19 +34,23 @@ public sealed class BrokerTlsTests : IDisposable
     }
 
     [Fact]
-    public Task A_broker_from_another_CA_is_refused() => ExpectAsync(options => options.CaFile = folder.PathOf("other-ca.crt"), "TLS with the broker");
+    public Task A_broker_from_another_CA_is_refused() =>
+        ExpectAsync(options => options.CaFile = folder.PathOf("other-ca.crt"), "TLS with the broker");
 
     [Fact]
     public Task A_private_CA_is_not_trusted_unless_named() => ExpectAsync(options => options.CaFile = null, "Mqtt:CaFile");
 
     [Fact]
-    public Task A_certificate_for_another_host_is_refused() => ExpectAsync(options => options.Url = $"mqtts://127.0.0.1:{broker.Port}", "names 127.0.0.1");
+    public Task A_certificate_for_another_host_is_refused() =>
+        ExpectAsync(options => options.Url = $"mqtts://127.0.0.1:{broker.Port}", "names 127.0.0.1");
 
     [Fact]
-    public Task A_missing_client_certificate_is_named() => ExpectAsync(options => options.CertificateFile = options.KeyFile = null, "Mqtt:CertificateFile");
+    public Task A_missing_client_certificate_is_named() =>
+        ExpectAsync(options => options.CertificateFile = options.KeyFile = null, "Mqtt:CertificateFile");
 
     [Fact]
-    public Task A_key_of_another_certificate_is_named() => ExpectAsync(options => options.KeyFile = folder.PathOf("localhost.key"), "Mqtt:KeyFile cannot be used");
+    public Task A_key_of_another_certificate_is_named() =>
+        ExpectAsync(options => options.KeyFile = folder.PathOf("localhost.key"), "Mqtt:KeyFile cannot be used");
 
     [Fact]
     public Task Plain_MQTT_to_a_TLS_port_is_named() => ExpectAsync(

@@ -61,7 +61,8 @@ internal sealed class ConnectedClient : IBrokerClient, ILogger<HealthBoard>, IAs
 
     public Task LeaveAsync(BrokerSession session, CancellationToken deadline) => session.DisconnectAsync(withWill: true, deadline);
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?,
+        string> formatter) =>
         Logged.Enqueue(formatter(state, exception));
 
     public bool IsEnabled(LogLevel logLevel) => true;

@@ -45,8 +45,10 @@ public sealed class EmbeddedBrokerTests
     [InlineData(null, null, false)]
     public async Task With_a_password_it_admits_only_those_who_know_it(string? user, string? password, bool admitted)
     {
-        using EmbeddedBroker broker = await EmbeddedBroker.StartAsync(new BrokerOptions { Listen = AnyPort, Username = "scada", Password = "tulip" });
-        await using var client = new ConnectedClient(new BrokerOptions { Url = broker.Address.ToString(), Username = user, Password = password });
+        using EmbeddedBroker broker =
+            await EmbeddedBroker.StartAsync(new BrokerOptions { Listen = AnyPort, Username = "scada", Password = "tulip" });
+        await using var client =
+            new ConnectedClient(new BrokerOptions { Url = broker.Address.ToString(), Username = user, Password = password });
 
         Assert.Equal(admitted ? HealthState.Ok : HealthState.Fault, (await client.NextReportAsync()).State);
     }
