@@ -49,7 +49,9 @@ public sealed class MqttProcessTests : IDisposable
     {
         const string Slow = "Clock:Speed=600";
         long first = UnixTime.Of(2016, 6, 23, 9);
-        station.Set(StationProcess.Morning, Slow, "Sensors:IntervalSeconds=30");
+
+        // The polar night spares seven nights of training.
+        station.Set(StationProcess.Morning, Slow, "Sensors:IntervalSeconds=60", "Station:Latitude=-80", "Forecast:HorizonHours=2");
         MosquittoSubscriber before = await StartAsync();
         await before.NextAsync("minute", minute => TimeOf(minute, "start") >= first + 300);
         broker.Stop();
