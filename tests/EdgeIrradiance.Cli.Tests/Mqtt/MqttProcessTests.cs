@@ -107,8 +107,10 @@ public sealed class MqttProcessTests : IDisposable
         Assert.Contains("the limit is 524288 bytes", (await results.NextAsync("result")).Text);
         await broker.PublishAsync(Input, new string('[', 100_000));
         Assert.Contains("limit of 8 levels", (await results.NextAsync("result")).Text);
-        await broker.RunPublisherAsync(HourlyPayload.Of(Roof, ThisHour, 2).ToJson(), "-t", Input, "-s", "--repeat", "5000");
-        await broker.PublishAsync(Input, HourlyPayload.Of(Roof, ThisHour + UnixTime.Hour, 5).ToJson());
+
+        // One publisher sends it all, since only then does the broker keep the last message last.
+        string repeated = HourlyPayload.Of(Roof, ThisHour, 2).ToJson(), last = HourlyPayload.Of(Roof, ThisHour + UnixTime.Hour, 5).ToJson();
+        await broker.RunPublisherAsync(string.Join('\n', [.. Enumerable.Repeat(repeated, 3000), last, ""]), "-t", Input, "-q", "1", "-l");
         await results.NextAsync("result", result => result.Text.Contains("The limit is 10 a second", StringComparison.Ordinal));
         await results.NextAsync("result", result => result.Json.TryGetProperty("rows", out JsonElement rows) && rows.GetInt32() == 5);
 
