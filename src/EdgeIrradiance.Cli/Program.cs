@@ -12,22 +12,29 @@ namespace EdgeIrradiance.Cli;
 
 internal static class Program
 {
-    internal static RootCommand CreateRoot()
+    /// <summary>In the order of the help.</summary>
+    private static readonly Func<IEnumerable<Command>>[] Groups =
+    [
+        DemoCommands.All,
+        SynthesisCommands.All,
+        ValidationCommands.All,
+        ForecastingCommands.All,
+        StudyCommands.All,
+        FileCommands.All,
+        StationCommands.All,
+    ];
+
+    // Describing every command takes a noticeable part of a short run, so this stops at the one that is wanted.
+    private static RootCommand CreateRoot(string? wanted)
     {
         var root = new RootCommand("Measures solar irradiance, learns a station's clouds, and turns hourly values into one-minute forecasts.");
-        Command[] commands =
-        [
-            .. DemoCommands.All(),
-            .. StationCommands.All(),
-            .. SynthesisCommands.All(),
-            .. ValidationCommands.All(),
-            .. ForecastingCommands.All(),
-            .. StudyCommands.All(),
-            .. FileCommands.All(),
-        ];
-        foreach (Command command in commands)
+        foreach (Command command in Groups.SelectMany(group => group()))
         {
             root.Subcommands.Add(command);
+            if (command.Name == wanted)
+            {
+                break;
+            }
         }
 
         return root;
@@ -36,7 +43,8 @@ internal static class Program
     private static async Task<int> Main(string[] args)
     {
         // A file name may start with @, so response files are off.
-        ParseResult parsed = CreateRoot().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = CreateRoot(args.FirstOrDefault())
+            .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             return ReportUsage(parsed);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeIrradiance.Series;
 
 namespace EdgeIrradiance.Formats.Writing;
@@ -19,6 +20,7 @@ internal readonly ref struct SeriesRun(long start, int stepSeconds, ReadOnlySpan
 
     public ReadOnlySpan<float> WindSpeed { get; init; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SeriesRow Row(int row) =>
         new(Start + ((long)row * StepSeconds), Ghi[row], At(Dni, row), At(Dhi, row), At(TempAir, row), At(WindSpeed, row));
 

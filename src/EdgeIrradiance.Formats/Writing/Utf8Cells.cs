@@ -46,6 +46,13 @@ internal static class Utf8Cells
             return 0;
         }
 
+        // Half of all irradiance is the night's.
+        if (value == 0 && decimals is 1)
+        {
+            "0.0"u8.CopyTo(target);
+            return 3;
+        }
+
         // Most measured values have few decimals, and trying those is several times faster than the general algorithm.
         if (Math.Abs(value) < LargestFixed)
         {

@@ -59,9 +59,11 @@ internal readonly ref struct IntervalFinisher
         Span<float> none = stackalloc float[ghi.Length], highest = stackalloc float[ghi.Length];
 
         // Near the horizon the BSRN limit still allows 100 W/m², which would be a spike; so first try under a limit that falls to twilight.
+        // Its power of 1.25 lies just under BSRN's 1.2, and takes only two square roots.
         for (int i = 0; i < ghi.Length; i++)
         {
-            highest[i] = height[i] > 0 ? Math.Min(PossibleGhi(height[i]), (1.6f * e0 * height[i]) + 20) : 0;
+            float top = e0 * height[i], possible = Margin * ((1.5f * top * MathF.Sqrt(MathF.Sqrt(height[i]))) + 100);
+            highest[i] = top > 0 ? Math.Min(Math.Min(possible, InputGrid.HighestMean), (1.6f * top) + 20) : 0;
         }
 
         if (MeanKeeping.Scale(ghi, none, highest, mean))

@@ -25,6 +25,23 @@ internal sealed class SynthesisRun
 
     public int DayCount => grid.DayStarts.Count;
 
+    /// <summary>
+    /// Makes one noon hour and throws it away, which unpacks the model and compiles the method. On a spare core this hides both behind the
+    /// reading of the input.
+    /// </summary>
+    public static void WarmUp(StationModel model, ISynthesisMethod method)
+    {
+        try
+        {
+            var noon = IrradianceSeries.FromValues(DateTimeOffset.UnixEpoch.AddHours(12), UnixTime.Hour, [500], [300]);
+            new SynthesisRun(noon, new Site(0, 0), model, method).Day(0, seed: 0);
+        }
+        catch (InputException)
+        {
+            // The real run reports it.
+        }
+    }
+
     public SynthesizedDay Day(int index, long seed)
     {
         long start = grid.DayStarts[index];

@@ -34,6 +34,7 @@ internal static class SynthCommand
             ISynthesisMethod method = MethodCatalog.Find(parsed.GetRequiredValue(methodName));
             Output.Check(parsed.GetValue(output), [.. input.Paths(parsed), modelOption.Path(parsed)]);
             StationModel model = modelOption.Load(parsed) ?? StationModel.BuiltIn;
+            _ = Task.Run(() => SynthesisRun.WarmUp(model, method));
             ReadResult hourly = input.Read(parsed, siteOptions, model.Site, expectedStepSeconds: UnixTime.Hour);
             Site site = siteOptions.Require(parsed, hourly.Site);
             ModelOption.WarnIfUnsuited(model, site);
