@@ -14,6 +14,9 @@ internal static class RunCommand
         var config = new ConfigOption(command);
         command.SetAction(async (parsed, _) =>
         {
+            // An idle station wakes several times a second, and spinning after each wake would be most of its CPU time.
+            // The thread pool reads this at its first use, which is still to come.
+            AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", "0");
             using IHost host = StationHost.Build(config.Load(parsed), customise: services => services.AddHostedService<MemoryTrimmer>());
             await StationHost.RunAsync(host, CancellationToken.None);
         });
