@@ -19,6 +19,9 @@ internal sealed record ReadResult(IrradianceSeries Series, Site? Site, IReadOnly
     /// </summary>
     public IReadOnlyList<IssuedRow>? Issues { get; init; }
 
+    /// <summary>Whether any row is marked as simulated or synthetic. What is made from it must say so too.</summary>
+    public bool IsSimulated { get; init; }
+
     /// <summary>How the first file was read, from which <see cref="SunCheck"/> works out a remedy.</summary>
     public Conventions Conventions { get; init; } = new(null, Stamp.Start, Unit.Watts);
 }

@@ -131,6 +131,7 @@ internal sealed class SeriesReader
         {
             UtcOffsetSeconds = placements[0].StandardOffset,
             Issues = merging.Issues,
+            IsSimulated = files.Exists(file => file.IsSimulated),
             Conventions = conventions[0],
         };
     }

@@ -13,6 +13,7 @@ internal sealed class RowParser(SourceFile file, NumberParser numbers, string ro
     private readonly float[] values = new float[IrradianceSeries.QuantityCount];
     private int issuedColumn = -1;
     private int periodColumn = -1;
+    private int sourceColumn = -1;
     private byte[] period = [];
 
     public TimeColumns Time { get; set; } = new();
@@ -28,6 +29,8 @@ internal sealed class RowParser(SourceFile file, NumberParser numbers, string ro
         int[] used = Time.Used;
         ValueColumns.Assign(file, Array.FindAll(columns, column => !used.AsSpan().Contains(column.Index)));
         issuedColumn = Array.FindIndex(columns, column => column.Key == "issued" && column.Index != Time.Date);
+        sourceColumn = Array.FindIndex(columns, column => column.Text == "source");
+        file.IsSimulated |= Array.Exists(columns, column => column.Text == "dni_source");
         periodColumn = Array.FindIndex(columns, column => column.Key == "period" && sample[column.Index].StartsWith("PT"u8));
 
         ReadOnlySpan<byte> interval = sample[Time.Date];
@@ -50,6 +53,7 @@ internal sealed class RowParser(SourceFile file, NumberParser numbers, string ro
             }
         }
 
+        file.IsSimulated |= sourceColumn >= 0 && cells[sourceColumn].SequenceEqual("simulated"u8);
         if (periodColumn >= 0 && !cells[periodColumn].SequenceEqual(period))
         {
             TakePeriod(cells, number);

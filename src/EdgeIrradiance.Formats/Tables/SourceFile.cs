@@ -59,6 +59,9 @@ internal sealed class SourceFile(string name, RowStore rows, Choices choices)
     /// <summary>Seconds after its stamp at which the file says that each value was seen.</summary>
     public int? SeenAfterSeconds { get; set; }
 
+    /// <summary>Whether the file has the marks that our own simulated and synthetic output carries.</summary>
+    public bool IsSimulated { get; set; }
+
     public bool HasTimeOfDay { get; private set; }
 
     /// <summary>By quantity.</summary>

@@ -31,10 +31,11 @@ internal sealed class NativeCsvWriter : SeriesWriter
 
     public override int MostRowBytes => ((columns.Length + 1) * Utf8Cells.MostNumberBytes) + texts.RowEnd.Length;
 
-    /// <summary>Writes a whole series with the columns that it has.</summary>
-    public static void WriteAll(Stream stream, IrradianceSeries series, int? decimals = null)
+    /// <summary>Writes a whole series with the columns that it has, and a <c>source</c> column if <paramref name="source"/> is given.</summary>
+    public static void WriteAll(Stream stream, IrradianceSeries series, int? decimals = null, string? source = null)
     {
-        using var writer = new NativeCsvWriter(stream, Array.FindAll(Quantities.All, series.Has), decimals);
+        using var writer = new NativeCsvWriter(stream, Array.FindAll(Quantities.All, series.Has), decimals, source is null ? [] : ["source"]);
+        writer.SetTexts(source is null ? [] : [source]);
         writer.Write(series);
     }
 

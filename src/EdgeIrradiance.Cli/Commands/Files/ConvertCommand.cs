@@ -40,16 +40,18 @@ internal static class ConvertCommand
 
     private static void Write(Stream stream, ReadResult read)
     {
+        string[] mark = read.IsSimulated ? ["simulated"] : [];
         if (read.Issues is null)
         {
-            NativeCsvWriter.WriteAll(stream, read.Series);
+            NativeCsvWriter.WriteAll(stream, read.Series, source: mark.FirstOrDefault());
             return;
         }
 
-        using var writer = new NativeCsvWriter(stream, Array.FindAll(Quantities.All, read.Series.Has), null, "issued");
+        using var writer = new NativeCsvWriter(
+            stream, Array.FindAll(Quantities.All, read.Series.Has), decimals: null, read.IsSimulated ? ["issued", "source"] : ["issued"]);
         foreach ((long? issued, SeriesRow row) in read.Issues)
         {
-            writer.SetTexts(issued is { } time ? UnixTime.Format(time) : "");
+            writer.SetTexts([issued is { } time ? UnixTime.Format(time) : "", .. mark]);
             writer.Write(row);
         }
     }

@@ -20,6 +20,11 @@ internal static class ImportCommand
             Site site = settings.Station.ToSite();
             ReadResult history = input.Read(parsed, site: null, fallback: site, expectedStepSeconds: UnixTime.Minute);
             HistoryImport.Check(history.Series, history.Site, site);
+            if (history.IsSimulated)
+            {
+                Terminal.Warn("These minutes are marked as simulated, and the station will learn from them as if it had measured them.");
+            }
+
             LogChange.Run(settings, database =>
             {
                 ImportResult result = HistoryImport.Run(database, history.Series, site, settings.Storage.LoggedWindows());

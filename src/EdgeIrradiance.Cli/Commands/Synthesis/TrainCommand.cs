@@ -18,7 +18,7 @@ internal static class TrainCommand
             string path = parsed.GetRequiredValue(output);
             CheckModelOutput(path, input.Paths(parsed));
             ReadResult measured = input.Read(parsed, site);
-            Save(ModelTrainer.Train(TrainingSet.From(measured.Series, site.Require(parsed, measured.Site))), path);
+            Save(ModelTrainer.Train(TrainingSet.From(measured.Series, site.Require(parsed, measured.Site)), measured.IsSimulated), path);
         });
         return command;
     }

@@ -53,6 +53,16 @@ public sealed class SynthesisCommandTests : IDisposable
         Assert.Equal(newer, await File.ReadAllBytesAsync(model));
     }
 
+    [Fact]
+    public async Task Synthetic_minutes_stay_marked_through_convert_and_train()
+    {
+        string minutes = folder.PathOf("minutes.csv"), converted = folder.PathOf("converted.csv"), model = folder.PathOf("a.model");
+        await Executable.SucceedAsync(["synth", folder.Write("hourly.csv", Hourly), .. Roof, "--out", minutes]);
+        await Executable.SucceedAsync("convert", minutes, "--out", converted);
+        await Executable.SucceedAsync(["train", converted, .. Roof, "--out", model]);
+        Assert.Contains("(simulated data)", (await Executable.SucceedAsync("model", "info", model)).Output);
+    }
+
     [Theory]
     [InlineData("", "--lat")]
     [InlineData("--lat 55 --lon 12 --method magic", "hofmann")]
