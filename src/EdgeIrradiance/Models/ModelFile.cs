@@ -111,14 +111,14 @@ internal static class ModelFile
 
     private static byte[] ReadBounded(Stream stream)
     {
-        using var all = new MemoryStream();
+        using var all = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length - stream.Position, LargestBytes) : 0);
         var chunk = new byte[1 << 16];
         for (int read; (read = stream.Read(chunk)) > 0;)
         {
             all.Write(chunk, 0, all.Length + read <= LargestBytes ? read : throw new InvalidDataException($"it holds more than {LargestBytes >> 20} MiB"));
         }
 
-        return all.ToArray();
+        return all.Length == all.Capacity ? all.GetBuffer() : all.ToArray();
     }
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)

@@ -27,19 +27,12 @@ internal sealed class SynthesisRun
 
     /// <summary>
     /// Makes one noon hour and throws it away, which unpacks the model and compiles the method. On a spare core this hides both behind the
-    /// reading of the input.
+    /// reading of the input. A failure may be ignored, since the real run meets it too.
     /// </summary>
     public static void WarmUp(StationModel model, ISynthesisMethod method)
     {
-        try
-        {
-            var noon = IrradianceSeries.FromValues(DateTimeOffset.UnixEpoch.AddHours(12), UnixTime.Hour, [500], [300]);
-            new SynthesisRun(noon, new Site(0, 0), model, method).Day(0, seed: 0);
-        }
-        catch (InputException)
-        {
-            // The real run reports it.
-        }
+        var noon = IrradianceSeries.FromValues(DateTimeOffset.UnixEpoch.AddHours(12), UnixTime.Hour, [500], [300]);
+        new SynthesisRun(noon, new Site(0, 0), model, method).Day(0, seed: 0);
     }
 
     public SynthesizedDay Day(int index, long seed)

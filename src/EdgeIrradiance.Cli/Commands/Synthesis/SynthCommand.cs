@@ -33,9 +33,13 @@ internal static class SynthCommand
         {
             ISynthesisMethod method = MethodCatalog.Find(parsed.GetRequiredValue(methodName));
             Output.Check(parsed.GetValue(output), [.. input.Paths(parsed), modelOption.Path(parsed)]);
-            StationModel model = modelOption.Load(parsed) ?? StationModel.BuiltIn;
-            _ = Task.Run(() => SynthesisRun.WarmUp(model, method));
-            ReadResult hourly = input.Read(parsed, siteOptions, model.Site, expectedStepSeconds: UnixTime.Hour);
+
+            // The model is loaded and the method compiled on another core, while this one reads.
+            Task<StationModel> loading = Task.Run(() => modelOption.Load(parsed) ?? StationModel.BuiltIn);
+            _ = loading.ContinueWith(loaded => SynthesisRun.WarmUp(loaded.Result, method), TaskScheduler.Default);
+            ReadResult hourly = input.Read(parsed, siteOptions, expectedStepSeconds: UnixTime.Hour);
+            StationModel model = loading.GetAwaiter().GetResult();
+            hourly = SeriesInput.OrAt(hourly, model.Site);
             Site site = siteOptions.Require(parsed, hourly.Site);
             ModelOption.WarnIfUnsuited(model, site);
 
