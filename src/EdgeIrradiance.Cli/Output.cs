@@ -34,7 +34,9 @@ internal static class Output
         }
     }
 
-    /// <summary>Writes to <paramref name="path"/>, or to standard output if that is null or "-". A failure leaves an existing file as it was.</summary>
+    /// <summary>
+    /// Writes to <paramref name="path"/>, or to standard output if that is null or "-". A failure leaves an existing file as it was.
+    /// </summary>
     public static void Write(string? path, Action<Stream> write)
     {
         Check(path);

@@ -66,7 +66,9 @@ internal sealed class SeriesInput
         return ComparedWithSun(result);
     }
 
-    /// <summary>For a fallback site that is known only after the reading: takes it if the result has none, and compares the data with its sun.</summary>
+    /// <summary>
+    /// For a fallback site that is known only after the reading: takes it if the result has none, and compares the data with its sun.
+    /// </summary>
     public static ReadResult OrAt(ReadResult result, Site? fallback) => result.Site is null ? ComparedWithSun(result with { Site = fallback }) : result;
 
     private static ReadResult ComparedWithSun(ReadResult result)

@@ -6,7 +6,8 @@ namespace EdgeIrradiance.Cli.Tests;
 /// <summary>The direction of dependencies that docs/architecture.md describes.</summary>
 public partial class ArchitectureTests
 {
-    private static readonly string[] Projects = ["EdgeIrradiance", "EdgeIrradiance.Formats", "EdgeIrradiance.Reports", "EdgeIrradiance.Station", "edge-irradiance"];
+    private static readonly string[] Projects =
+        ["EdgeIrradiance", "EdgeIrradiance.Formats", "EdgeIrradiance.Reports", "EdgeIrradiance.Station", "edge-irradiance"];
 
     [Fact]
     public void A_project_uses_only_those_before_it()

@@ -50,7 +50,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
     }
 
     // Dots are lines of no length with round ends, all in one path: a fifth of the bytes of as many circles.
-    public override void DrawEllipses(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawEllipses(
+        IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
         if (rectangles.Count > 0)
         {

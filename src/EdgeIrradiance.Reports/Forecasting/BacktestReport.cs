@@ -61,7 +61,8 @@ internal static class BacktestReport
         {
             var points = window.Points.Where(point => point.Count >= LeastInPoint).ToList();
             IEnumerable<double> chances = points.Select(point => 100 * point.Chance), frequencies = points.Select(point => 100 * point.Frequency);
-            chart.Line($"Within {window.WithinMinutes} min", chances, frequencies, Palette.Series(index)).Points("", chances, frequencies, Palette.Series(index));
+            chart.Line($"Within {window.WithinMinutes} min", chances, frequencies, Palette.Series(index)).Points(
+                "", chances, frequencies, Palette.Series(index));
         }
 
         return chart;
@@ -78,6 +79,7 @@ internal static class BacktestReport
             .Band("P10 to P90", hours, Of(day.Forecast.P10), Of(day.Forecast.P90), Palette.Series(0))
             .Line("P50", hours, Of(day.Forecast.P50), Palette.Series(0))
             .Line("Measured", hours, Of(day.Measured), Palette.Ink, width: 1);
-        return new Figure(UnixTime.Format(day.Start + (UnixTime.Day / 2))[..10], chart, "Each minute shows the latest forecast that was issued for it.", Wide: true);
+        string date = UnixTime.Format(day.Start + (UnixTime.Day / 2))[..10];
+        return new Figure(date, chart, "Each minute shows the latest forecast that was issued for it.", Wide: true);
     }
 }

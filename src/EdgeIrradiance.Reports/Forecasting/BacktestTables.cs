@@ -15,7 +15,8 @@ internal static class BacktestTables
         foreach (LeadScore score in bands.Length > 1 ? [.. bands, result.NextHour] : bands)
         {
             table.Add(
-                NameOf(score, result), Cell.Number(score.Count, "0"), Cell.Number(score.Crps), Cell.Number(100 * score.Skill), Cell.Number(100 * score.Coverage));
+                NameOf(score, result), Cell.Number(score.Count, "0"), Cell.Number(score.Crps),
+                Cell.Number(100 * score.Skill), Cell.Number(100 * score.Coverage));
         }
 
         return table;
@@ -24,19 +25,23 @@ internal static class BacktestTables
     public static TextTable ByEvent(BacktestResult result)
     {
         var table = new TextTable(
-            Column.Text("Event"), Column.Number("Within (min)"), Column.Number("Forecasts"), Column.Number("Mean chance (%)"), Column.Number("Came (%)"),
+            Column.Text("Event"), Column.Number("Within (min)"), Column.Number("Forecasts"),
+            Column.Number("Mean chance (%)"), Column.Number("Came (%)"),
             Column.Number("Brier"), Column.Number("Climatology's"), Column.Number("Skill (%)"));
         foreach (Reliability row in result.Events.OrderBy(row => row.Event))
         {
             table.Add(
-                NameOf(row.Event, result.Settings), Cell.Number(row.WithinMinutes, "0"), Cell.Number(row.Count, "0"), Cell.Number(100 * row.MeanChance),
-                Cell.Number(100 * row.Frequency), Cell.Number(row.Brier, "0.0000"), Cell.Number(row.ClimatologyBrier, "0.0000"), Cell.Number(100 * row.Skill));
+                NameOf(row.Event, result.Settings), Cell.Number(row.WithinMinutes, "0"),
+                Cell.Number(row.Count, "0"), Cell.Number(100 * row.MeanChance),
+                Cell.Number(100 * row.Frequency), Cell.Number(row.Brier, "0.0000"),
+                Cell.Number(row.ClimatologyBrier, "0.0000"), Cell.Number(100 * row.Skill));
         }
 
         return table;
     }
 
-    public static LeadScore[] ScoredBands(BacktestResult result) => [.. result.Scorecard.Scores.Where(score => score.FromMinutes < result.HorizonMinutes)];
+    public static LeadScore[] ScoredBands(BacktestResult result) =>
+        [.. result.Scorecard.Scores.Where(score => score.FromMinutes < result.HorizonMinutes)];
 
     public static string NameOf(LeadScore score, BacktestResult result)
     {

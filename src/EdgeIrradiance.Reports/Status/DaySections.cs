@@ -84,7 +84,8 @@ internal sealed class DaySections(ZoneClock clock, long now)
             : Markup.Empty;
         IEnumerable<Markup> expected = outlook.Expected.Select(ghi =>
             Markup.Of($"<td>{ghi.P50:0}<span class=\"note\">{ghi.P10:0}–{ghi.P90:0}</span></td>"));
-        IEnumerable<Markup> rows = outlook.Chances.Select(row => Markup.Of($"<tr><th scope=\"row\">{row.Event}</th>{row.Chances.Select(Chance)}</tr>"));
+        IEnumerable<Markup> rows = outlook.Chances.Select(
+            row => Markup.Of($"<tr><th scope=\"row\">{row.Event}</th>{row.Chances.Select(Chance)}</tr>"));
         return Markup.Of($"""
             <div class="card outlook"><h3>Outlook and ramp chances</h3>
             <table><thead><tr><th>Ahead</th>{outlook.WithinMinutes.Select(minutes => Markup.Of($"<th scope=\"col\">{minutes} min</th>"))}</tr></thead>

@@ -74,7 +74,8 @@ internal sealed class StatusReader(
         KeyFigure[] values = Array.ConvertAll(Readings(now), reading => Words.Describe(
             reading, reading.Quantity switch { Quantity.Ghi => clear.Ghi[0], Quantity.Dni => clear.Dni[0], _ => float.NaN }));
         return new LiveView(
-            now, values.Length > 0 ? values : [new KeyFigure("GHI", Cell.Missing, "W/m²", "No recent sample")], Words.Describe(health.Snapshot(), zone, now));
+            now, values.Length > 0
+                ? values : [new KeyFigure("GHI", Cell.Missing, "W/m²", "No recent sample")], Words.Describe(health.Snapshot(), zone, now));
     }
 
     private SlowParts Draw(string edition, DateOnly date, long now, NowForecast? latest)

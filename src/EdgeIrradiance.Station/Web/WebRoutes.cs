@@ -42,14 +42,16 @@ internal sealed class WebRoutes(WebPort port, StatusReader status, CsvDownload d
         }
     }
 
-    private static Task RefuseAsync(HttpContext context, int statusCode, string reason) => SendAsync(context, statusCode, "text/plain", $"{reason}\n");
+    private static Task RefuseAsync(HttpContext context, int statusCode, string reason) =>
+        SendAsync(context, statusCode, "text/plain", $"{reason}\n");
 
     private static async Task SendAsync(HttpContext context, int statusCode, string mediaType, string text)
     {
         const int WorthPacking = 2000;
         HttpResponse response = context.Response;
         byte[] body = Encoding.UTF8.GetBytes(text);
-        if (body.Length > WorthPacking && context.Request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0))
+        if (body.Length > WorthPacking
+            && context.Request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0))
         {
             using var packed = new MemoryStream();
             using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))

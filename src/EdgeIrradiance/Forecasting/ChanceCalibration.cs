@@ -1,6 +1,8 @@
 namespace EdgeIrradiance.Forecasting;
 
-/// <summary>Corrects the members' chances by a running logistic regression of what happened on their log-odds, one for each event and window.</summary>
+/// <summary>
+/// Corrects the members' chances by a running logistic regression of what happened on their log-odds, one for each event and window.
+/// </summary>
 internal sealed class ChanceCalibration
 {
     private const float Rate = 0.015f, SlopeRate = 0.003f;
@@ -18,7 +20,8 @@ internal sealed class ChanceCalibration
         for (int window = 0; window < chances.Length; window++)
         {
             Chances shorter = window > 0 ? chances[window - 1] : default;
-            float Of(SkyEvent kind) => float.IsNaN(limits[kind]) ? float.NaN : Math.Max(Corrected(EventLimits.IndexOf(kind, window), raw), shorter[kind]);
+            float Of(SkyEvent kind) =>
+                float.IsNaN(limits[kind]) ? float.NaN : Math.Max(Corrected(EventLimits.IndexOf(kind, window), raw), shorter[kind]);
             chances[window] = new Chances(Chances.Windows[window], Of(SkyEvent.Drop), Of(SkyEvent.Rise), Of(SkyEvent.AboveLevel));
         }
 

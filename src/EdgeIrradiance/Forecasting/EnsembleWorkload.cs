@@ -29,7 +29,8 @@ internal sealed class EnsembleWorkload
         var forecaster = new Forecaster(new Site(78.2, 15.6), StationModel.BuiltIn, new ForecastSettings { Members = members, Level = 600 }, scalar);
         for (int hour = 0; hour < ForecastSettings.MostHorizonMinutes / SunDay.MinutesPerHour; hour++)
         {
-            forecaster.AddInput(Now, UnixTime.Hour, new SeriesRow(Now + (hour * UnixTime.Hour), 260 + (130 * MathF.Cos(hour * MathF.Tau / SunDay.Hours))));
+            forecaster.AddInput(
+                Now, UnixTime.Hour, new SeriesRow(Now + (hour * UnixTime.Hour), 260 + (130 * MathF.Cos(hour * MathF.Tau / SunDay.Hours))));
         }
 
         for (int back = 2 * SunDay.MinutesPerHour; back > 0; back--)

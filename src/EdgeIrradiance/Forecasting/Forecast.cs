@@ -11,7 +11,9 @@ internal sealed record QuantileBand(float[] P10, float[] P50, float[] P90)
     }
 }
 
-/// <summary>The chances, 0 to 1, that some minute of the next <paramref name="WithinMinutes"/> has a GHI as in <see cref="ForecastSettings"/>.</summary>
+/// <summary>
+/// The chances, 0 to 1, that some minute of the next <paramref name="WithinMinutes"/> has a GHI as in <see cref="ForecastSettings"/>.
+/// </summary>
 /// <param name="Drop">NaN without a fresh measurement to count from.</param>
 /// <param name="Rise">NaN likewise.</param>
 internal readonly record struct Chances(int WithinMinutes, float Drop, float Rise, float AboveLevel)
@@ -30,7 +32,9 @@ internal readonly record struct Chances(int WithinMinutes, float Drop, float Ris
 internal readonly record struct ExpectedEnergy(float GhiNextHour, float GhiRestOfDay, float DniNextHour, float DniRestOfDay);
 
 /// <summary>One forecast. It never changes, so any thread may read it.</summary>
-/// <param name="Start">The minute of issue in Unix seconds, which is also the start of the first minute. The value "at n minutes" has index n - 1.</param>
+/// <param name="Start">
+/// The minute of issue in Unix seconds, which is also the start of the first minute. The value "at n minutes" has index n - 1.
+/// </param>
 /// <param name="Chances">One for each of <see cref="Chances.Windows"/>.</param>
 /// <param name="InputMinutes">How many minutes from the start have input without a break; 0 if the forecast starts from history.</param>
 /// <param name="IsAnchored">Whether it starts from a measurement of the last few minutes.</param>

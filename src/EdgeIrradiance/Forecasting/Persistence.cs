@@ -37,7 +37,8 @@ internal sealed class Persistence
     /// <summary>Null unless half of the last hour was measured daylight: at night or after an outage, persistence is too easy to beat.</summary>
     /// <param name="daylight">The start and the index of the latest minutes of daylight.</param>
     public static Persistence? At(long now, IEnumerable<(long Start, float Index)> daylight) =>
-        daylight.Where(minute => minute.Start >= now - (Minutes * UnixTime.Minute)).Select(minute => minute.Index).ToArray() is { Length: >= Minutes / 2 } members
+        daylight.Where(minute => minute.Start >= now - (Minutes * UnixTime.Minute))
+            .Select(minute => minute.Index).ToArray() is { Length: >= Minutes / 2 } members
             ? new Persistence(members)
             : null;
 

@@ -9,7 +9,10 @@ internal interface ISynthesisMethod : IModelPart
     /// <summary>One line for help and reports.</summary>
     string Summary { get; }
 
-    /// <summary>Gets ready to fill days. Keep costly preparation on the model, with <see cref="StationModel.Read"/> or <see cref="StationModel.Derive"/>.</summary>
+    /// <summary>
+    /// Gets ready to fill days. Keep costly preparation on the model, with
+    /// <see cref="StationModel.Read"/> or <see cref="StationModel.Derive"/>.
+    /// </summary>
     /// <exception cref="InputException">The method needs local measurements or hourly DNI; the message says how to get them.</exception>
     IDayFiller Prepare(StationModel model, bool hasHourlyDni);
 }

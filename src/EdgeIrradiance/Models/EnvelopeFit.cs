@@ -74,7 +74,8 @@ internal sealed class EnvelopeFit
     {
         const float Highest = 1.6f;
         float before = Math.Abs(index[hour] - index[hour - 1]), after = Math.Abs(index[hour] - index[hour + 1]);
-        return index[hour] > lowest && index[hour] < Highest && (before < largestStep || after < largestStep) && !(before > largestStep || after > largestStep);
+        return index[hour] > lowest && index[hour] < Highest && (before < largestStep || after < largestStep)
+            && !(before > largestStep || after > largestStep);
     }
 
     private static double[] Regress(List<ClearHour> hours, ReadOnlySpan<double> prior, double quantile)

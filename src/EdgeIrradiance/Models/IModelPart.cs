@@ -1,7 +1,9 @@
 namespace EdgeIrradiance.Models;
 
 /// <summary>Something that learns from measurements, and keeps what it learnt as one named section of the model file.</summary>
-/// <remarks>A section's layout is part of the file format: changing it means a new <see cref="ModelFile.Version"/> that still reads the old one.</remarks>
+/// <remarks>
+/// A section's layout is part of the file format: changing it means a new <see cref="ModelFile.Version"/> that still reads the old one.
+/// </remarks>
 internal interface IModelPart
 {
     /// <summary>The section's name; for a method, also what <c>--method</c> takes.</summary>

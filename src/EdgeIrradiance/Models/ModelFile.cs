@@ -25,7 +25,8 @@ internal static class ModelFile
     public static bool IsNewer(Stream stream)
     {
         Span<byte> header = stackalloc byte[HeaderBytes];
-        return stream.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false) == HeaderBytes && header.StartsWith(Signature) && VersionIn(header) > Version;
+        return stream.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false) == HeaderBytes
+            && header.StartsWith(Signature) && VersionIn(header) > Version;
     }
 
     public static void Write(StationModel model, Stream stream)
@@ -62,7 +63,8 @@ internal static class ModelFile
 
         if (VersionIn(header) > Version)
         {
-            throw new InputException($"{name} is a version {VersionIn(header)} model, and this release reads up to version {Version}. Upgrade edge-irradiance.");
+            throw new InputException(
+                $"{name} is a version {VersionIn(header)} model, and this release reads up to version {Version}. Upgrade edge-irradiance.");
         }
 
         try

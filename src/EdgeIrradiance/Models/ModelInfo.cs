@@ -18,7 +18,8 @@ internal sealed record ModelInfo(Site? Site, long From, long To, int Days, Scree
     public IEnumerable<string> DescribeScreening()
     {
         yield return Describe("GHI", Tally.SoundGhiMinutes, Tally.Ghi);
-        yield return Tally.Dni[(int)LeftOutReason.Gap] == Tally.DaylightMinutes ? "DNI: not measured" : Describe("DNI", Tally.SoundDniMinutes, Tally.Dni);
+        yield return Tally.Dni[(int)LeftOutReason.Gap] == Tally.DaylightMinutes
+            ? "DNI: not measured" : Describe("DNI", Tally.SoundDniMinutes, Tally.Dni);
     }
 
     public static string Describe(LeftOutReason reason) => reason switch
@@ -34,7 +35,8 @@ internal sealed record ModelInfo(Site? Site, long From, long To, int Days, Scree
     {
         string[] reasons = [.. Enum.GetValues<LeftOutReason>().Where(reason => leftOut[(int)reason] > 0)
             .Select(reason => FormattableString.Invariant($"{leftOut[(int)reason]:N0} {Describe(reason)}"))];
-        return FormattableString.Invariant($"{quantity}: {sound:N0} of {Tally.DaylightMinutes:N0} daylight minutes used ({100.0 * sound / Math.Max(Tally.DaylightMinutes, 1):0.0} %)")
+        double percent = 100.0 * sound / Math.Max(Tally.DaylightMinutes, 1);
+        return FormattableString.Invariant($"{quantity}: {sound:N0} of {Tally.DaylightMinutes:N0} daylight minutes used ({percent:0.0} %)")
             + (reasons.Length > 0 ? $"; left out: {string.Join(", ", reasons)}" : "");
     }
 }

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace EdgeIrradiance.Models;
 
-/// <summary>Arrays of numbers in a model file: the count, then the values as they lie in memory, which is little-endian wherever .NET 10 runs us.</summary>
+/// <summary>
+/// Arrays of numbers in a model file: the count, then the values as they lie in memory, which is little-endian wherever .NET 10 runs us.
+/// </summary>
 internal static class SectionArrays
 {
     public static void WriteArray<T>(this BinaryWriter writer, ReadOnlySpan<T> values)

@@ -4,7 +4,10 @@ using EdgeIrradiance.Solar;
 
 namespace EdgeIrradiance.Models;
 
-/// <summary>A screened day of measurements. Minutes are in W/m², 0 at night, and NaN where missing or left out; an hour with such a minute has no mean.</summary>
+/// <summary>
+/// A screened day of measurements. Minutes are in W/m², 0 at night, and NaN where missing or left
+/// out; an hour with such a minute has no mean.
+/// </summary>
 /// <param name="Weight">1 for the newest day, halving every <see cref="TrainingSet.HalfLifeYears"/> before it.</param>
 internal sealed record MeasuredDay(HourlyDay Hours, float[] Ghi, float[] Dni, float Weight)
 {
@@ -44,7 +47,8 @@ internal sealed record TrainingSet(Site Site, IReadOnlyList<MeasuredDay> Days, C
         if (measured.StepSeconds > UnixTime.Minute)
         {
             throw new InputException(FormattableString.Invariant(
-                $"Training needs measurements at steps of a minute or less, and these are {measured.StepSeconds / 60.0:0.##} minutes apart. Give the logger's one-minute file; hourly files are the input of `synth`."));
+                $"Training needs measurements at steps of a minute or less, and these are {measured.StepSeconds / 60.0:0.##} minutes apart. ")
+                + "Give the logger's one-minute file; hourly files are the input of `synth`.");
         }
 
         IrradianceSeries minutes = measured.StepSeconds == UnixTime.Minute ? measured : measured.AverageTo(UnixTime.Minute, leastCoverage: 0.5);
@@ -83,7 +87,8 @@ internal sealed record TrainingSet(Site Site, IReadOnlyList<MeasuredDay> Days, C
 
         List<MeasuredDay> days = screened.ConvertAll(day => new MeasuredDay(
             new HourlyDay(
-                day.Sun, envelope.On(day.Sun), SunDay.HourlyMeans(day.Ghi), SunDay.HourlyMeans(day.Dni), Weather(Quantity.TempAir, day.Sun), Weather(Quantity.WindSpeed, day.Sun)),
+                day.Sun, envelope.On(day.Sun), SunDay.HourlyMeans(day.Ghi), SunDay.HourlyMeans(day.Dni),
+                Weather(Quantity.TempAir, day.Sun), Weather(Quantity.WindSpeed, day.Sun)),
             day.Ghi,
             day.Dni,
             WeightOf(day.Sun)));

@@ -15,7 +15,9 @@ internal sealed unsafe class AliasTable
     /// <summary>The threshold in the top 24 bits, offset so that a signed comparison serves, and the alias in the low 8.</summary>
     private readonly int[] entries;
 
-    /// <summary>A table with 2 to the power <paramref name="outcomeBits"/> outcomes in a row. A row that is never set always gives outcome 0.</summary>
+    /// <summary>
+    /// A table with 2 to the power <paramref name="outcomeBits"/> outcomes in a row. A row that is never set always gives outcome 0.
+    /// </summary>
     public AliasTable(int rowCount, int outcomeBits)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(outcomeBits, 1);

@@ -67,7 +67,8 @@ internal readonly struct LevelChain(int calmBelow, int livelyAbove)
     public static int NextVolatility(int volatility, int change) => ((5 * volatility) + (3 * change)) >> 3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<int> NextVolatility(Vector<int> volatility, Vector<int> change) => ((volatility << 2) + volatility + (change << 1) + change) >> 3;
+    public static Vector<int> NextVolatility(Vector<int> volatility, Vector<int> change) =>
+        ((volatility << 2) + volatility + (change << 1) + change) >> 3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int RowOf(int level, int volatility) =>

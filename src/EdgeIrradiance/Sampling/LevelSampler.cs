@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace EdgeIrradiance.Sampling;
 
-/// <summary>Sums over the steps of each of <see cref="MarkovSampler.Chains"/> chains. A value is the level less a centre, so that calm chains keep their precision.</summary>
+/// <summary>
+/// Sums over the steps of each of <see cref="MarkovSampler.Chains"/> chains. A value is the level less
+/// a centre, so that calm chains keep their precision.
+/// </summary>
 internal sealed class ChainSums
 {
     /// <summary>Absolute changes.</summary>

@@ -122,7 +122,8 @@ internal static unsafe class MarkovSampler
     // The kernels load without bounds checks, which is safe only if no state can lie outside the matrix.
     private static void CheckStates(AliasTable matrix, ReadOnlySpan<uint> states)
     {
-        if (matrix.OutcomeBits != StateBits || matrix.HighestOutcome >= matrix.RowCount || states.ContainsAnyExceptInRange(0u, (uint)matrix.RowCount - 1))
+        if (matrix.OutcomeBits != StateBits || matrix.HighestOutcome >= matrix.RowCount
+            || states.ContainsAnyExceptInRange(0u, (uint)matrix.RowCount - 1))
         {
             throw new ArgumentException("Every state and every outcome must be a row of the matrix.", nameof(matrix));
         }

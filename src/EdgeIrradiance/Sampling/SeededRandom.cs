@@ -1,6 +1,9 @@
 namespace EdgeIrradiance.Sampling;
 
-/// <summary>A stream of random numbers (SplitMix64) that is the same on every machine and runtime version, which <see cref="Random"/> does not promise.</summary>
+/// <summary>
+/// A stream of random numbers (SplitMix64) that is the same on every machine and runtime version,
+/// which <see cref="Random"/> does not promise.
+/// </summary>
 internal sealed class SeededRandom(ulong seed)
 {
     private const ulong Increment = 0x9E3779B97F4A7C15;

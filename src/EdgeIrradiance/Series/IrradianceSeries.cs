@@ -19,7 +19,8 @@ public sealed class IrradianceSeries
             if (times[row] <= times[row - 1])
             {
                 throw new InputException(
-                    $"The row at {UnixTime.Format(times[row])} follows the one at {UnixTime.Format(times[row - 1])}. Sort the rows by time and give each time once.");
+                    $"The row at {UnixTime.Format(times[row])} follows the one at {UnixTime.Format(times[row - 1])}. "
+                    + "Sort the rows by time and give each time once.");
             }
         }
 
@@ -66,7 +67,8 @@ public sealed class IrradianceSeries
     public bool Has(Quantity quantity) => columns[(int)quantity] is not null;
 
     internal SeriesRow Row(int row) => new(
-        Times[row], Value(Quantity.Ghi, row), Value(Quantity.Dni, row), Value(Quantity.Dhi, row), Value(Quantity.TempAir, row), Value(Quantity.WindSpeed, row));
+        Times[row], Value(Quantity.Ghi, row), Value(Quantity.Dni, row), Value(Quantity.Dhi, row),
+        Value(Quantity.TempAir, row), Value(Quantity.WindSpeed, row));
 
     /// <summary>One value; NaN if the series does not have the quantity.</summary>
     internal float Value(Quantity quantity, int row) => columns[(int)quantity] is { } column ? column[row] : float.NaN;

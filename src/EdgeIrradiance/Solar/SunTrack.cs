@@ -11,11 +11,16 @@ internal static class SunTrack
     /// <summary>Midnights computed lately, by day number. Entries are immutable, so threads may race for a slot.</summary>
     private static readonly Midnight?[] Recent = new Midnight?[512];
 
-    /// <summary>The sine of the sun's elevation (no refraction; negative at night) in the middle of each interval from <paramref name="start"/>.</summary>
+    /// <summary>
+    /// The sine of the sun's elevation (no refraction; negative at night) in the middle of each interval from <paramref name="start"/>.
+    /// </summary>
     public static void FillSinElevation(Site site, long start, int stepSeconds, Span<float> sinElevation) =>
         FillDirection(site, start, stepSeconds, sinElevation, [], []);
 
-    /// <summary>The unit vector toward the sun in the middle of each interval. Leave <paramref name="east"/> and <paramref name="north"/> empty to skip them.</summary>
+    /// <summary>
+    /// The unit vector toward the sun in the middle of each interval. Leave <paramref name="east"/>
+    /// and <paramref name="north"/> empty to skip them.
+    /// </summary>
     public static void FillDirection(Site site, long start, int stepSeconds, Span<float> up, Span<float> east, Span<float> north)
     {
         (double sinLatitude, double cosLatitude) = Math.SinCos(double.DegreesToRadians(site.Latitude));

@@ -44,7 +44,8 @@ internal static class DayFinisher
         return new SynthesizedDay(day.Sun.Start, draft.Ghi, draft.Dni, servedBy, origins, notes);
     }
 
-    private static void FinishInterval(HourlyDay day, DayDraft draft, int first, int minutes, float ghi, float dni, bool drawnDni, SynthesisNotes notes)
+    private static void FinishInterval(
+        HourlyDay day, DayDraft draft, int first, int minutes, float ghi, float dni, bool drawnDni, SynthesisNotes notes)
     {
         var finisher = new IntervalFinisher(day.Sun, draft, first, minutes, notes);
         if (float.IsNaN(ghi))

@@ -26,8 +26,9 @@ internal sealed class InputGrid
         int step = input.StepSeconds;
         if (step < ShortestStepSeconds || step % UnixTime.Minute != 0 || UnixTime.Hour % step != 0)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"The input has a step of {step / 60.0:0.##} minutes. Give means over an hour, or over a whole part of one such as 30, 15 or 5 minutes. Measured minutes are the input of `train` and `validate`."));
+            throw new InputException(FormattableString.Invariant($"The input has a step of {step / 60.0:0.##} minutes. ")
+                + "Give means over an hour, or over a whole part of one such as 30, 15 or 5 minutes. "
+                + "Measured minutes are the input of `train` and `validate`.");
         }
 
         long offset = input.Count == 0 ? 0 : input.Times[0] - UnixTime.Floor(input.Times[0], step);
@@ -131,7 +132,8 @@ internal sealed class InputGrid
         if (time % UnixTime.Minute != 0 || time - UnixTime.Floor(time, input.StepSeconds) != offset)
         {
             throw new InputException(
-                $"The interval at {UnixTime.Format(time)} does not start on a whole minute and a whole number of steps after the first, at {UnixTime.Format(input.Times[0])}. Give every interval the same length.");
+                $"The interval at {UnixTime.Format(time)} does not start on a whole minute and a whole number of steps "
+                + $"after the first, at {UnixTime.Format(input.Times[0])}. Give every interval the same length.");
         }
 
         foreach (Quantity quantity in (ReadOnlySpan<Quantity>)[Quantity.Ghi, Quantity.Dni])
@@ -139,8 +141,9 @@ internal sealed class InputGrid
             float value = input.Value(quantity, row);
             if (value is < LowestMean or > HighestMean)
             {
-                throw new InputException(FormattableString.Invariant(
-                    $"{quantity.ToString().ToUpperInvariant()} at {UnixTime.Format(time)} is {value} W/m², which is impossible: it must be between {LowestMean} and {HighestMean}. Check the unit, and leave a missing value empty."));
+                throw new InputException($"{quantity.ToString().ToUpperInvariant()} at {UnixTime.Format(time)} is "
+                    + FormattableString.Invariant($"{value} W/m², which is impossible: it must be between {LowestMean} and {HighestMean}. ")
+                    + "Check the unit, and leave a missing value empty.");
             }
         }
     }

@@ -42,17 +42,20 @@ internal sealed class SynthesisNotes
     {
         if (InTheDark.Count > 0)
         {
-            yield return $"The input has irradiance while the sun is down, which was dropped: {InTheDark}. A few W/m² are twilight; for more, check the site, the time zone, and that times mark the start.";
+            yield return $"The input has irradiance while the sun is down, which was dropped: {InTheDark}. "
+                + "A few W/m² are twilight; for more, check the site, the time zone, and that times mark the start.";
         }
 
         if (AboveLimits.Count > 0)
         {
-            yield return $"The input is impossible, with more irradiance than the sun can give at that height: {AboveLimits}. Those minutes exceed the physical limits. Check the site, the times and the unit.";
+            yield return $"The input is impossible, with more irradiance than the sun can give at that height: {AboveLimits}. "
+                + "Those minutes exceed the physical limits. Check the site, the times and the unit.";
         }
 
         if (BeamAboveGhi.Count > 0)
         {
-            yield return $"The input is impossible, with a beam (DNI on the horizontal) larger than GHI: {BeamAboveGhi}. Both means were kept, so diffuse is negative there. Check the times and the columns.";
+            yield return $"The input is impossible, with a beam (DNI on the horizontal) larger than GHI: {BeamAboveGhi}. "
+                + "Both means were kept, so diffuse is negative there. Check the times and the columns.";
         }
     }
 

@@ -15,7 +15,8 @@ public static class Synthesizer
     /// <param name="model">Null for the built-in model.</param>
     /// <param name="method">A name that <c>synth --method</c> takes.</param>
     /// <exception cref="InputException">The input cannot be used, or the method lacks something that it needs.</exception>
-    public static SynthesisResult Synthesize(IrradianceSeries hourly, Site site, StationModel? model = null, string method = MethodCatalog.Default, long seed = 0)
+    public static SynthesisResult Synthesize(
+        IrradianceSeries hourly, Site site, StationModel? model = null, string method = MethodCatalog.Default, long seed = 0)
     {
         var run = new SynthesisRun(hourly, site, model ?? StationModel.BuiltIn, MethodCatalog.Find(method));
         var notes = new SynthesisNotes();

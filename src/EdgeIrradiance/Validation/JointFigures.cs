@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 namespace EdgeIrradiance.Validation;
 
 /// <summary>How well GHI and DNI belong together.</summary>
-/// <param name="Coupling">The area between the distributions of the implied diffuse, GHI - DNI · cos(zenith), in percent of its measured mean.</param>
+/// <param name="Coupling">
+/// The area between the distributions of the implied diffuse, GHI - DNI · cos(zenith), in percent of its measured mean.
+/// </param>
 /// <param name="NegativeDiffuse">The percentage of minutes in which it is below -10 W/m².</param>
 /// <param name="RampCorrelation">Of the one-minute changes of GHI with those of DNI.</param>
 internal sealed record JointFigures(double Coupling, double NegativeDiffuse, double RampCorrelation)

@@ -69,7 +69,8 @@ internal sealed record SoundDays(Site Site, IReadOnlyList<SoundDay> Days, bool H
         // The hour around solar midnight belongs to two days, and counts only if both are sound.
         HashSet<long> midnights = [.. days.Select(day => site.SolarMidnight(day.Sun.Start + (UnixTime.Day / 2)))];
         bool InSoundDays(SeriesRow hour) => InPeriod(minutes, hour.Time)
-            && midnights.Contains(site.SolarMidnight(hour.Time)) && midnights.Contains(site.SolarMidnight(hour.Time + UnixTime.Hour - UnixTime.Minute));
+            && midnights.Contains(site.SolarMidnight(hour.Time))
+            && midnights.Contains(site.SolarMidnight(hour.Time + UnixTime.Hour - UnixTime.Minute));
         days = [.. days.Select(day => new SoundDay(day.Sun, day.Minutes, Array.FindAll(day.Hours, InSoundDays))).Where(day => day.Hours.Length > 0)];
         return days.Count == 0 && minutes.Has(Quantity.Dni)
             ? From(minutes.Without(Quantity.Dni), site)
@@ -83,7 +84,8 @@ internal sealed record SoundDays(Site Site, IReadOnlyList<SoundDay> Days, bool H
         UnixTime.Minute => series,
         < UnixTime.Minute => series.AverageTo(UnixTime.Minute, leastCoverage: 0.5),
         _ => throw new InputException(FormattableString.Invariant(
-            $"{name} must have steps of a minute or less to be compared, and the steps are {series.StepSeconds / 60.0:0.##} minutes. Give one-minute data; hourly files are the input of `synth`.")),
+            $"{name} must have steps of a minute or less to be compared, and the steps are {series.StepSeconds / 60.0:0.##} minutes. ")
+            + "Give one-minute data; hourly files are the input of `synth`."),
     };
 
     /// <summary>The hourly means, as a method's input.</summary>

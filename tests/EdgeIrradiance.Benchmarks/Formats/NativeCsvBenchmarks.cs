@@ -49,7 +49,8 @@ public class NativeCsvBenchmarks
         using var writer = new StreamWriter(Stream.Null);
         for (int row = 0; row < year.Count; row++)
         {
-            writer.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{UnixTime.ToUtc(year.Times[row]):s}Z,{year.Ghi[row]:F1},{year.Dni[row]:F1}"));
+            writer.WriteLine(
+                string.Create(CultureInfo.InvariantCulture, $"{UnixTime.ToUtc(year.Times[row]):s}Z,{year.Ghi[row]:F1},{year.Dni[row]:F1}"));
         }
     }
 }

@@ -39,7 +39,8 @@ public sealed class HungAdcTests : IDisposable
     private void Fit(string channel, string device)
     {
         station.Folder.Write($"{device}/in_voltage0_raw", "7");
-        string[] settings = [$"Device={station.Folder.PathOf(device)}", "Input=voltage0", "MicrovoltsPerCount=10", "Calibrations:0:MicrovoltsPerWm2=10"];
+        string[] settings =
+            [$"Device={station.Folder.PathOf(device)}", "Input=voltage0", "MicrovoltsPerCount=10", "Calibrations:0:MicrovoltsPerWm2=10"];
         station.Set(settings.Select(setting => $"Sensors:{channel}:{setting}"));
     }
 

@@ -55,7 +55,8 @@ public sealed class JsonInterfaceTests : IDisposable
         await all.NextAsync("status");
         await station.RunForAsync(TimeSpan.FromMinutes(2));
 
-        MqttMessage minute = await all.NextAsync("minute"), now = await all.NextAsync("now", now => Text(now, "issued") == UnixTime.Format(station.Now));
+        MqttMessage minute = await all.NextAsync("minute"), now = await all.NextAsync(
+            "now", now => Text(now, "issued") == UnixTime.Format(station.Now));
 
         PayloadSchemas.Hold(all.All());
         Assert.Contains("\"ghi\":null", minute.Text);

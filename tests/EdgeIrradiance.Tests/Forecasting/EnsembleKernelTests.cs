@@ -24,7 +24,8 @@ public class EnsembleKernelTests
     public void Every_tail_length_gives_the_same_bits()
     {
         var random = new SeededRandom(3);
-        AliasTable chain = RankChain.ToTable(RankChain.Estimate([.. Enumerable.Range(0, RankChain.Rows * RankChain.Ranks).Select(_ => (float)random.Next(9))], null));
+        AliasTable chain = RankChain.ToTable(
+            RankChain.Estimate([.. Enumerable.Range(0, RankChain.Rows * RankChain.Ranks).Select(_ => (float)random.Next(9))], null));
         List<float> Trace(Ensemble members)
         {
             var trace = new List<float>();
@@ -68,7 +69,8 @@ public class EnsembleKernelTests
         left = transposed ? left.Transposed : left;
         float[] right = Numbers(Size * Width), onVectors = Numbers(Size * Width), onScalars = [.. onVectors];
         float[] expected = [.. onVectors.Select((start, at) => Enumerable.Range(0, Size).Aggregate(
-            start, (sum, term) => sum + (left.Values[(at / Width * left.RowStep) + (term * left.ColumnStep)] * right[(term * Width) + (at % Width)])))];
+            start, (sum, term) =>
+                sum + (left.Values[(at / Width * left.RowStep) + (term * left.ColumnStep)] * right[(term * Width) + (at % Width)])))];
         MatrixKernel.MultiplyAdd(left, right, onVectors, Width);
         MatrixKernel.MultiplyAddScalar(left, right, onScalars, Width);
         Assert.Equal(expected, onVectors);

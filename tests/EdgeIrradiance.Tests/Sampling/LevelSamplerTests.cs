@@ -25,7 +25,8 @@ public class LevelSamplerTests
         for (int chain = 0; chain < keys.Length; chain++)
         {
             sampler.Trace(keys[chain], levels);
-            float Sum(Func<float, int, float> term) => levels.Select((level, step) => term(level - centre, step)).Aggregate((sum, value) => sum + value);
+            float Sum(Func<float, int, float> term) =>
+                levels.Select((level, step) => term(level - centre, step)).Aggregate((sum, value) => sum + value);
             Assert.All(levels, level => Assert.InRange(level, 0, LevelChain.HighestLevel));
             Assert.Equal(levels.Zip(levels.Prepend(first), (level, before) => Math.Abs(level - before)).Sum(), sums.Moves[chain]);
             Assert.Equal(Sum((value, _) => value), sums.Values[chain]);

@@ -45,7 +45,8 @@ public class SunTests
     [Theory]
     [InlineData(1, 1418.0185)]
     [InlineData(172, 1325.39662)]
-    public void Extraterrestrial_irradiance_is_Maxwells(int dayOfYear, double expected) => Assert.Equal(expected, Extraterrestrial.Normal(dayOfYear), 1e-4);
+    public void Extraterrestrial_irradiance_is_Maxwells(int dayOfYear, double expected) =>
+        Assert.Equal(expected, Extraterrestrial.Normal(dayOfYear), 1e-4);
 
     [Theory]
     [InlineData(1, 1068.6)]

@@ -77,7 +77,8 @@ public class ModelFileTests
         for (int day = 0; day < 365; day++)
         {
             ClearDay clear = truth.On(Day(day));
-            float[] Clouded(float[] minutes) => [.. SunDay.HourlyMeans(minutes).Select((mean, hour) => day % 3 == 0 ? mean : mean * (0.3f + (0.4f * (hour % 2))))];
+            float[] Clouded(float[] minutes) =>
+                [.. SunDay.HourlyMeans(minutes).Select((mean, hour) => day % 3 == 0 ? mean : mean * (0.3f + (0.4f * (hour % 2))))];
             fit.Add(site, Day(day).Start, Clouded(clear.Ghi), Clouded(clear.Dni));
         }
 

@@ -23,7 +23,8 @@ internal static class BacktestCommand
         };
         command.Options.Add(hourly);
         var flags = new BacktestFlags(command);
-        Option<string> output = Output.CreateOption("Write every forecast to this file, as issued,time,ghi_p10,ghi_p50,ghi_p90; a name ending in .gz is packed.");
+        Option<string> output = Output.CreateOption(
+            "Write every forecast to this file, as issued,time,ghi_p10,ghi_p50,ghi_p90; a name ending in .gz is packed.");
         var report = new Option<string>("--report") { Description = "Write a page with the figures and the reliability diagrams.", HelpName = "FILE" };
         command.Options.Add(output);
         command.Options.Add(report);
@@ -89,7 +90,8 @@ internal static class BacktestCommand
             throw new InputException($"The rows of {path} are {step} s apart. Give --hourly means over an hour, or over 30, 15, 10 or 5 minutes.");
         }
 
-        IEnumerable<IssuedRow> rows = hourly.Issues ?? Enumerable.Range(0, hourly.Series.Count).Select(row => new IssuedRow(null, hourly.Series.Row(row)));
+        IEnumerable<IssuedRow> rows = hourly.Issues ?? Enumerable.Range(0, hourly.Series.Count).Select(
+            row => new IssuedRow(null, hourly.Series.Row(row)));
         return [.. rows.Select(row => new KnownInput(row.Issued ?? (row.Row.Time - UnixTime.Day), step, row.Row))];
     }
 

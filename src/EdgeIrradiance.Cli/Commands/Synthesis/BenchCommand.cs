@@ -35,8 +35,8 @@ internal static class BenchCommand
     private static Figures Measure()
     {
         var sampler = new SamplerWorkload();
-        double[] steps = [.. Fastest(TimeSpan.FromSeconds(3), () => sampler.RunPaper(), () => sampler.RunScalar(), () => sampler.RunVector(), () => sampler.RunLoadsAlone())
-            .Select(seconds => SamplerWorkload.StepsPerCall / seconds)];
+        Action[] kernels = [() => sampler.RunPaper(), () => sampler.RunScalar(), () => sampler.RunVector(), () => sampler.RunLoadsAlone()];
+        double[] steps = [.. Fastest(TimeSpan.FromSeconds(3), kernels).Select(seconds => SamplerWorkload.StepsPerCall / seconds)];
         var ensemble = new EnsembleWorkload(TimedMembers, ForecastSettings.MostHorizonMinutes);
         double[] forecast = Fastest(TimeSpan.FromSeconds(3), () => ensemble.Run(scalar: true), () => ensemble.Run(scalar: false));
         return new Figures(steps[0], steps[1], steps[2], steps[3], forecast[0], forecast[1]);
@@ -112,7 +112,7 @@ internal static class BenchCommand
               scalar kernels     {ScalarForecast * 1e3,7:N0} ms
               vector kernels     {VectorForecast * 1e3,7:N0} ms, {ScalarForecast / VectorForecast:0.0} times as fast
 
-            Recommended: "Forecast": {'{'} "Members": {Members} {'}'}, which takes at most {100 * Members * VectorForecast / TimedMembers / 60:0.0#} % of one core.
+            Recommended: Forecast:Members {Members}, which takes at most {100 * Members * VectorForecast / TimedMembers / 60:0.0#} % of one core.
             """;
     }
 }

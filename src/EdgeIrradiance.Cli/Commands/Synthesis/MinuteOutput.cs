@@ -26,7 +26,8 @@ internal sealed class MinuteOutput(SynthesisRun run, long seed)
             int hour = first / SunDay.MinutesPerHour;
             string? method = day.ServedBy[hour];
             writer.SetTexts(method ?? "", method is null ? "" : DniSources[(int)day.DniOrigins[hour]]);
-            writer.Write(new SeriesRun(day.Start + (first * UnixTime.Minute), UnixTime.Minute, day.Ghi.AsSpan(first, count)) { Dni = day.Dni.AsSpan(first, count) });
+            long start = day.Start + (first * UnixTime.Minute);
+            writer.Write(new SeriesRun(start, UnixTime.Minute, day.Ghi.AsSpan(first, count)) { Dni = day.Dni.AsSpan(first, count) });
         });
     }
 
@@ -58,7 +59,8 @@ internal sealed class MinuteOutput(SynthesisRun run, long seed)
             Terminal.Warn(warning);
         }
 
-        string served = notes.HoursByMethod.Count == 0 ? "none" : string.Join(", ", notes.HoursByMethod.Select(pair => $"{pair.Value} by {pair.Key}"));
+        string served = notes.HoursByMethod.Count == 0
+            ? "none" : string.Join(", ", notes.HoursByMethod.Select(pair => $"{pair.Value} by {pair.Key}"));
         Terminal.Note($"Wrote {rows} synthetic minutes. Daylight hours: {served}.");
         if (notes.DniIsEstimated)
         {

@@ -11,8 +11,12 @@ internal static class ModelPoolCommand
 {
     public static Command Create()
     {
-        var sources = new Argument<string[]>("FILE@LAT,LON") { Description = "Each site's measurements, and where they were taken.", Arity = ArgumentArity.OneOrMore };
-        var command = new Command("pool", "Count several sites' measurements into one model of statistics alone. This is how the built-in model is made.") { sources };
+        var sources = new Argument<string[]>("FILE@LAT,LON")
+        {
+            Description = "Each site's measurements, and where they were taken.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var command = new Command("pool", "Count several sites' measurements into one model of statistics alone, like the built-in one.") { sources };
         Option<string> output = TrainCommand.CreateModelOutput(command);
         command.SetAction(parsed =>
         {

@@ -26,7 +26,8 @@ internal sealed class Backtest
         if (measured.StepSeconds > UnixTime.Minute)
         {
             throw new InputException(FormattableString.Invariant(
-                $"A backtest needs measurements at steps of a minute or less, and these are {measured.StepSeconds / 60.0:0.##} minutes apart. Give the logger's one-minute file, and an hourly one with --hourly."));
+                $"A backtest needs measurements at steps of a minute or less, and these are {measured.StepSeconds / 60.0:0.##} minutes apart. ")
+                + "Give the logger's one-minute file, and an hourly one with --hourly.");
         }
 
         minutes = measured.StepSeconds == UnixTime.Minute ? measured : measured.AverageTo(UnixTime.Minute, leastCoverage: 0.5);

@@ -32,7 +32,8 @@ internal static unsafe class EnsembleKernel
         for (nint member = 0; member < length; member++)
         {
             int mean = means[member];
-            int rank = (int)AliasTable.Draw(entries, RankChain.RankBits, (uint)RankChain.RowOf(ranks[member], mean), CounterRandom.Bits(keys[member], stepKey));
+            int rank = (int)AliasTable.Draw(
+                entries, RankChain.RankBits, (uint)RankChain.RowOf(ranks[member], mean), CounterRandom.Bits(keys[member], stepKey));
             ranks[member] = (short)rank;
             means[member] = RankChain.NextMean(mean, rank);
         }

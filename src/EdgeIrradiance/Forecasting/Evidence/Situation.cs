@@ -8,7 +8,9 @@ internal sealed class Situation
 {
     public const int Features = SkyFeatures + PastFeatures + TargetFeatures + InputFeatures;
 
-    /// <summary>After the features come, for GHI and then DNI, a first guess of the index and three steps that the network may take from it.</summary>
+    /// <summary>
+    /// After the features come, for GHI and then DNI, a first guess of the index and three steps that the network may take from it.
+    /// </summary>
     public const int Guesses = 4;
 
     public const int RowLength = Features + (2 * Guesses);

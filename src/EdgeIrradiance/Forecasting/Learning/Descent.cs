@@ -117,7 +117,8 @@ internal sealed class Descent(float[] start, float[] restingPoint)
             Vector<float> square = (new Vector<float>(squares, i) * SquaresKept) + (((slope * slope) + tiny) * (1 - SquaresKept));
             mean.CopyTo(momentum, i);
             square.CopyTo(squares, i);
-            (value - (mean * stride / Vector.SquareRoot(square)) - ((value - new Vector<float>(restingPoint, i)) * (rate * decay))).CopyTo(Coefficients, i);
+            (value - (mean * stride / Vector.SquareRoot(square)) - ((value - new Vector<float>(restingPoint, i)) * (rate * decay)))
+                .CopyTo(Coefficients, i);
         }
     }
 }

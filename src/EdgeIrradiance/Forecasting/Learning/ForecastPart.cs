@@ -19,7 +19,9 @@ internal sealed class ForecastPart : IModelPart
 
     private const int ExampleEveryMinutes = 24;
 
-    /// <summary>The passes through the days, the first step size, which falls to 0, and the decay of the weights; chosen by cross-validation.</summary>
+    /// <summary>
+    /// The passes through the days, the first step size, which falls to 0, and the decay of the weights; chosen by cross-validation.
+    /// </summary>
     private static readonly (int Rounds, float Rate, float Decay) FromNothing = (24, 0.002f, 0.05f), Adapting = (10, 0.001f, 0.3f);
 
     public string Name => ForecastModel.Section;
@@ -67,7 +69,8 @@ internal sealed class ForecastPart : IModelPart
             {
                 for (int row = 0; row < Perceptron.BatchRows; row++)
                 {
-                    CollectionsMarshal.AsSpan(examples).Slice(order[first + row] * Descent.ExampleLength, Descent.ExampleLength).CopyTo(descent.Example(row));
+                    CollectionsMarshal.AsSpan(examples).Slice(order[first + row] * Descent.ExampleLength, Descent.ExampleLength).CopyTo(
+                        descent.Example(row));
                 }
 
                 descent.Step(rate * (1 - ((round + ((float)first / order.Length)) / rounds)), decay);

@@ -37,11 +37,14 @@ internal sealed class Rehearsal
     private Site Site => days[0].Sun.Site;
 
     /// <summary>The measured GHI and DNI of a minute in W/m², NaN where missing.</summary>
-    public (float Ghi, float Dni) Measured(long time, SkyMinute sky) => byStart.TryGetValue(time - (sky.MinuteOfDay * UnixTime.Minute), out MeasuredDay? day)
+    public (float Ghi, float Dni) Measured(long time, SkyMinute sky) =>
+        byStart.TryGetValue(time - (sky.MinuteOfDay * UnixTime.Minute), out MeasuredDay? day)
         ? Shaded(day, sky.MinuteOfDay)
         : (float.NaN, float.NaN);
 
-    /// <summary>Goes through all days once, and stops for a forecast about every <paramref name="everyMinutes"/> of sun, and less often at night.</summary>
+    /// <summary>
+    /// Goes through all days once, and stops for a forecast about every <paramref name="everyMinutes"/> of sun, and less often at night.
+    /// </summary>
     public void Run(SeededRandom random, int everyMinutes, Action<Situation> forecast)
     {
         for (int first = 0, end; first < days.Length; first = end)

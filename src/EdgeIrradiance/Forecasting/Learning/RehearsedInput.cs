@@ -56,5 +56,6 @@ internal sealed class RehearsedInput
     private float Uniform(float lowest, float highest) => lowest + ((highest - lowest) * (float)random.NextDouble());
 
     /// <summary>The next value of a series with deviation 1.</summary>
-    private float Follow(float last, float memory) => (memory * last) + (MathF.Sqrt(1 - (memory * memory)) * (Uniform(-1, 1) + Uniform(-1, 1) + Uniform(-1, 1)));
+    private float Follow(float last, float memory) =>
+        (memory * last) + (MathF.Sqrt(1 - (memory * memory)) * (Uniform(-1, 1) + Uniform(-1, 1) + Uniform(-1, 1)));
 }

@@ -17,7 +17,8 @@ internal readonly ref struct QuantileHead(ReadOnlySpan<float> guesses, ReadOnlyS
     /// <summary>The quantiles of the index, which may still be negative.</summary>
     public void Fill(Span<float> quantiles)
     {
-        quantiles[Quantiles.Middle] = guesses[0] + (FreeStep * outputs[0]) + (outputs[1] * guesses[1]) + (outputs[2] * guesses[2]) + (outputs[3] * guesses[3]);
+        quantiles[Quantiles.Middle] =
+            guesses[0] + (FreeStep * outputs[0]) + (outputs[1] * guesses[1]) + (outputs[2] * guesses[2]) + (outputs[3] * guesses[3]);
         ReadOnlySpan<float> gaps = outputs[Situation.Guesses..];
         for (int step = 0; step < Quantiles.Middle; step++)
         {

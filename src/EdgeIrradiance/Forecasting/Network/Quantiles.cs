@@ -49,7 +49,9 @@ internal static class Quantiles
         return sum;
     }
 
-    /// <summary>The continuous ranked probability score: twice the pinball loss, integrated over the levels. The tails count as their inner ends.</summary>
+    /// <summary>
+    /// The continuous ranked probability score: twice the pinball loss, integrated over the levels. The tails count as their inner ends.
+    /// </summary>
     public static float Crps(ReadOnlySpan<float> quantiles, float measured)
     {
         float sum = Piece(0, Levels[0], quantiles[0] - measured, quantiles[0] - measured);

@@ -17,5 +17,6 @@ internal sealed class AnalogMethod : ISynthesisMethod
     public IDayFiller Prepare(StationModel model, bool hasHourlyDni) => HourLibrary.Of(model) is { } hours
         ? new MatchingFiller(hours)
         : throw new InputException(
-            "The method analog needs the site's own measured hours, and this model has none. Make one with `edge-irradiance train` and give it with --model, or use --method auto.");
+            "The method analog needs the site's own measured hours, and this model has none. "
+            + "Make one with `edge-irradiance train` and give it with --model, or use --method auto.");
 }

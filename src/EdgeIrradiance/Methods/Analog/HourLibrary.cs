@@ -142,13 +142,17 @@ internal sealed class HourLibrary : IHourSource
     /// <param name="First">Where the minute before the hour is in the arrays of minutes.</param>
     [StructLayout(LayoutKind.Sequential, Pack = 2)]
     private readonly record struct StoredHour(
-        int First, Half Weight, Half Volatility, Half Index, Half StepIn, Half StepOut, Half Unrest, Half SinElevation, Half Rise, Half Beam, Half BeamStepIn, Half BeamStepOut, Half WindSpeed)
+        int First, Half Weight, Half Volatility, Half Index, Half StepIn, Half StepOut, Half Unrest, Half SinElevation,
+        Half Rise, Half Beam, Half BeamStepIn, Half BeamStepOut, Half WindSpeed)
     {
         public HourTraits Traits => new(
-            (float)Index, (float)StepIn, (float)StepOut, (float)Unrest, (float)SinElevation, (float)Rise, (float)Beam, (float)BeamStepIn, (float)BeamStepOut, (float)WindSpeed);
+            (float)Index, (float)StepIn, (float)StepOut, (float)Unrest, (float)SinElevation, (float)Rise,
+            (float)Beam, (float)BeamStepIn, (float)BeamStepOut, (float)WindSpeed);
 
         public static StoredHour Of(int first, HourTraits traits, float weight, float volatility) => new(
-            first, Half.Max((Half)weight, Half.Epsilon), (Half)volatility, (Half)traits.Index, (Half)traits.StepIn, (Half)traits.StepOut, (Half)traits.Unrest,
-            (Half)traits.SinElevation, (Half)traits.Rise, (Half)traits.Beam, (Half)traits.BeamStepIn, (Half)traits.BeamStepOut, (Half)traits.WindSpeed);
+            first, Half.Max((Half)weight, Half.Epsilon), (Half)volatility, (Half)traits.Index,
+            (Half)traits.StepIn, (Half)traits.StepOut, (Half)traits.Unrest,
+            (Half)traits.SinElevation, (Half)traits.Rise, (Half)traits.Beam, (Half)traits.BeamStepIn,
+            (Half)traits.BeamStepOut, (Half)traits.WindSpeed);
     }
 }

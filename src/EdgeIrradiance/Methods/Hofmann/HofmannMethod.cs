@@ -44,7 +44,8 @@ internal sealed class HofmannMethod : ISynthesisMethod
         }
 
         double wanted = meanGhi / meanClear * TransitionCounts.StatesPerUnit * MeanWeight * weights.Length;
-        Span<uint> keys = stackalloc uint[MarkovSampler.Chains], states = stackalloc uint[MarkovSampler.Chains], sums = stackalloc uint[MarkovSampler.Chains];
+        Span<uint> keys = stackalloc uint[MarkovSampler.Chains], states =
+            stackalloc uint[MarkovSampler.Chains], sums = stackalloc uint[MarkovSampler.Chains];
         double leastMiss = double.PositiveInfinity;
         uint bestKey = 0;
         for (int first = 0; first < MostDraws && leastMiss >= Tolerance; first += MarkovSampler.Chains)

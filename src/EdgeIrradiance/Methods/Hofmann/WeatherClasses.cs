@@ -30,7 +30,8 @@ internal static class WeatherClasses
         int count = 0;
         for (int hour = 0; hour < SunDay.Hours; hour++)
         {
-            double index = clear[hour] > DimmestClearSky && day.Ghi[hour] > 0 ? Math.Min(day.Ghi[hour] / clear[hour], TransitionCounts.HighestIndex) : double.NaN;
+            double index = clear[hour] > DimmestClearSky && day.Ghi[hour] > 0
+                ? Math.Min(day.Ghi[hour] / clear[hour], TransitionCounts.HighestIndex) : double.NaN;
             if (!double.IsNaN(index))
             {
                 count++;

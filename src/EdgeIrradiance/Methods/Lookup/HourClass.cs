@@ -34,5 +34,6 @@ internal readonly record struct HourClass(int Index, int Elevation, int? Wind)
     /// matches all.
     /// </summary>
     public int DistanceTo(HourClass other) =>
-        (((Math.Abs(Index - other.Index) * ElevationClasses) + Math.Abs(Elevation - other.Elevation)) * WindClasses.Count) + Math.Abs(Wind - other.Wind ?? 0);
+        (((Math.Abs(Index - other.Index) * ElevationClasses) + Math.Abs(Elevation - other.Elevation)) * WindClasses.Count) + Math.Abs(
+            Wind - other.Wind ?? 0);
 }

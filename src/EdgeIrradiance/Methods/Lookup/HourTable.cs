@@ -31,7 +31,8 @@ internal sealed class HourTable(double[][][] slots)
                     continue;
                 }
 
-                // The highest keys are a weighted sample (Efraimidis and Spirakis). They come from the time, so tonight's table is mostly last night's.
+                // The highest keys are a weighted sample (Efraimidis and Spirakis). They come from the time, so
+                // tonight's table is mostly last night's.
                 double key = Math.Log(1 - new SeededRandom(SeededRandom.Derive((ulong)day.Sun.Start, hour)).NextDouble()) / day.Weight;
                 PriorityQueue<double[], double> sample = samples[HourClass.Of(day.Hours, hour, scale).Slot];
                 sample.Enqueue(indices.ToArray(), key);

@@ -50,7 +50,8 @@ internal readonly ref struct HourPlacer(IndexedDay indexed, int hour, HourShape 
         }
     }
 
-    private void FitBeam(float mean, float entry) => ShapeFitting.Fit(shape.Beam, dniScale, mean, entry, float.MaxNumber(TopBeam, 1.1f * indexed.Beam[hour]));
+    private void FitBeam(float mean, float entry) =>
+        ShapeFitting.Fit(shape.Beam, dniScale, mean, entry, float.MaxNumber(TopBeam, 1.1f * indexed.Beam[hour]));
 
     /// <summary>What the beam gained or lost in being fitted, GHI does too.</summary>
     private void FollowBeam(ReadOnlySpan<float> drawnBeam, float beamEntry)

@@ -10,7 +10,8 @@ namespace EdgeIrradiance.Methods.Matching;
 /// <param name="Beam">The hour's beam index.</param>
 /// <param name="WindSpeed">m/s, over this hour and its neighbours. Wind drives clouds past the sun, so it tells how fast k flickers.</param>
 internal readonly record struct HourTraits(
-    float Index, float StepIn, float StepOut, float Unrest, float SinElevation, float Rise, float Beam, float BeamStepIn, float BeamStepOut, float WindSpeed)
+    float Index, float StepIn, float StepOut, float Unrest, float SinElevation, float Rise,
+    float Beam, float BeamStepIn, float BeamStepOut, float WindSpeed)
 {
     public const int Dimensions = 12;
 
@@ -52,7 +53,8 @@ internal readonly record struct HourTraits(
         float stepIn = Known(StepIn, Known(-StepOut, 0)), stepOut = Known(StepOut, -stepIn);
         return new HourTraits(
             Index, stepIn, stepOut, Known(Unrest, Math.Abs(stepOut - stepIn)), SinElevation, Rise,
-            Known(Beam, Math.Clamp((Index - 0.35f) / 0.65f, 0, 1)), Known(BeamStepIn, stepIn), Known(BeamStepOut, stepOut), Known(WindSpeed, UsualWindSpeed));
+            Known(Beam, Math.Clamp((Index - 0.35f) / 0.65f, 0, 1)), Known(BeamStepIn, stepIn),
+            Known(BeamStepOut, stepOut), Known(WindSpeed, UsualWindSpeed));
     }
 
     /// <summary>How much more k drifts through this hour than through <paramref name="other"/>, as far as both skies are steady.</summary>

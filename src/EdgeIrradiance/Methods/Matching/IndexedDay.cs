@@ -85,7 +85,9 @@ internal sealed class IndexedDay
         return index;
     }
 
-    /// <summary>The change from one hour to the next. A dim hour's index says little, so a step to it counts for less, and to the night for nothing.</summary>
+    /// <summary>
+    /// The change from one hour to the next. A dim hour's index says little, so a step to it counts for less, and to the night for nothing.
+    /// </summary>
     private float Step(float[] index, int from)
     {
         if (from < 0 || from + 1 >= SunDay.Hours)

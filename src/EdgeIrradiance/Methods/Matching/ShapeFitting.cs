@@ -13,9 +13,12 @@ internal static class ShapeFitting
     /// <summary>What is left of a mismatch at the join after a minute: a time constant of 9 minutes.</summary>
     private const float MismatchKept = 0.895f;
 
-    private static readonly float[] HalfSine = [.. Enumerable.Range(0, Minutes).Select(minute => (float)Math.Sin(Math.PI * (minute + 0.5) / Minutes))];
+    private static readonly float[] HalfSine =
+        [.. Enumerable.Range(0, Minutes).Select(minute => (float)Math.Sin(Math.PI * (minute + 0.5) / Minutes))];
 
-    /// <summary>Brings a shape to <paramref name="mean"/> (W/m²) and joins it to <paramref name="entry"/>, the index before it (NaN for none).</summary>
+    /// <summary>
+    /// Brings a shape to <paramref name="mean"/> (W/m²) and joins it to <paramref name="entry"/>, the index before it (NaN for none).
+    /// </summary>
     /// <param name="scale">The irradiance of each minute at an index of 1.</param>
     /// <param name="top">The index that corrections do not push a minute beyond.</param>
     public static void Fit(Span<float> shape, ReadOnlySpan<float> scale, float mean, float entry, float top)

@@ -78,7 +78,8 @@ internal sealed record RegimeCounts(RegimeCell[] Cells, Half[] CellCounts, int[]
 
         // In the order of their class numbers, so that nothing is left of the order of the hours.
         var kept = cells.OrderByDescending(cell => cell.Value).Take(MostCells)
-            .OrderBy(cell => (cell.Key.Index, cell.Key.SinElevation, cell.Key.Volatility, cell.Key.Spread, cell.Key.Slope, cell.Key.StepIn, cell.Key.StepOut)).ToArray();
+            .OrderBy(cell => (cell.Key.Index, cell.Key.SinElevation, cell.Key.Volatility, cell.Key.Spread, cell.Key.Slope))
+            .ThenBy(cell => (cell.Key.StepIn, cell.Key.StepOut)).ToArray();
         return Sparse([.. kept.Select(cell => cell.Key)], [.. kept.Select(cell => ToStored(cell.Value))], moves);
     }
 

@@ -6,7 +6,9 @@ using EdgeIrradiance.Solar;
 
 namespace EdgeIrradiance.Methods.Regime;
 
-/// <summary>Hours from the regime chain: the matched cell names a regime, and of many chains the one nearest to it and to the hour's mean is kept.</summary>
+/// <summary>
+/// Hours from the regime chain: the matched cell names a regime, and of many chains the one nearest to it and to the hour's mean is kept.
+/// </summary>
 internal sealed class RegimeSource : IHourSource
 {
     private const int Minutes = SunDay.MinutesPerHour;

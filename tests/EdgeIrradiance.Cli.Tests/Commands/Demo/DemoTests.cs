@@ -56,7 +56,8 @@ public class DemoTests
             ChildProcess.Describe(subscriber, [.. MosquittoSubscriber.Arguments, "-h", "127.0.0.1", "-p", port, "-t", "irradiance/demo/forecast/now"]));
 
         await demo.ReadToAsync("Trained a new model");
-        MqttMessage forecast = await plant.NextAsync("forecast/now", now => now.Json.GetProperty("model_age_seconds").ValueKind != JsonValueKind.Null);
+        MqttMessage forecast = await plant.NextAsync(
+            "forecast/now", now => now.Json.GetProperty("model_age_seconds").ValueKind != JsonValueKind.Null);
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         string[] logged = (await client.GetStringAsync($"{page}export.csv?from=2016-06-23T15:00Z&to=2016-06-23T15:01Z")).Split('\n')[1].Split(',');
         await demo.SignalAsync("TERM");

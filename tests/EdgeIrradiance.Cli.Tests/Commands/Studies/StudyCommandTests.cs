@@ -103,7 +103,8 @@ public sealed class StudyCommandTests : IDisposable
         ProcessResult fromLog = await station.CommandAsync(["study", "sampling", .. period, .. flags]);
         ProcessResult clipping = await station.CommandAsync(["study", "clipping", .. period]);
         string export = folder.Write("raw.csv", (await station.CommandAsync("export", "--stream", "raw")).Output);
-        ProcessResult fromFile = await Executable.SucceedAsync(["study", "sampling", export, "--lat", "55.79", "--lon", "12.53", .. period, .. flags]);
+        ProcessResult fromFile = await Executable.SucceedAsync(
+            ["study", "sampling", export, "--lat", "55.79", "--lon", "12.53", .. period, .. flags]);
 
         static double[] Figures(ProcessResult result) => [.. result.Output.Split('\n')[2].Split(',')[3..].Select(Number)];
         Assert.Equal(Figures(fromFile), Figures(fromLog), (a, b) => Math.Abs(a - b) < 1e-4);

@@ -17,5 +17,6 @@ public class BenchCommandTests
     [InlineData(0.0001, 1000)]
     [InlineData(0.005, 200)]
     [InlineData(1, 50)]
-    public void A_slower_machine_gets_a_smaller_ensemble(double secondsPerMember, int members) => Assert.Equal(members, BenchCommand.Recommend(secondsPerMember));
+    public void A_slower_machine_gets_a_smaller_ensemble(double secondsPerMember, int members) =>
+        Assert.Equal(members, BenchCommand.Recommend(secondsPerMember));
 }

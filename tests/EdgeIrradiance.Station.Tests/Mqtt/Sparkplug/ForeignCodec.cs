@@ -16,7 +16,8 @@ internal static class ForeignCodec
         JsonSerializer.Deserialize<Decoded>(Ask($"decode {Convert.ToHexString(payload)}"), JsonSerializerOptions.Web)!;
 
     /// <summary>As an application that calls the package's <c>decodePayload</c> sees it.</summary>
-    public static JsonElement DecodeAsLibrary(byte[] payload) => JsonSerializer.Deserialize<JsonElement>(Ask($"library {Convert.ToHexString(payload)}"));
+    public static JsonElement DecodeAsLibrary(byte[] payload) =>
+        JsonSerializer.Deserialize<JsonElement>(Ask($"library {Convert.ToHexString(payload)}"));
 
     public static byte[] Encode(object payload) => Convert.FromHexString(Ask($"encode {JsonSerializer.Serialize(payload)}"));
 

@@ -104,7 +104,8 @@ public sealed class TagTests
     [InlineData("Stuck, Saturated", 0)]
     [InlineData("FewSamples", 0)]
     [InlineData("TrackerStopped", 0)]
-    public void Quality_follows_the_flags(string flags, uint quality) => Assert.Equal(quality, (uint)MeasuredTags.QualityOf(Enum.Parse<QualityFlags>(flags)));
+    public void Quality_follows_the_flags(string flags, uint quality) =>
+        Assert.Equal(quality, (uint)MeasuredTags.QualityOf(Enum.Parse<QualityFlags>(flags)));
 
     [Fact]
     public void A_forecast_past_its_time_is_stale()

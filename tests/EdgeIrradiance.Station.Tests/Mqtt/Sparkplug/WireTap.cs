@@ -42,7 +42,8 @@ internal sealed class WireTap : IDisposable
     /// <summary>Whether the node has got a message that holds <paramref name="text"/>, and has acknowledged all that came at QoS 1.</summary>
     public bool NodeHasHandled(string text) => OfNode.Last() is var (sent, received)
         && received.Any(packet => packet.Holds(text))
-        && received.Count(packet => packet.Type == Packet.Publish && (packet.Flags & 2) != 0) <= sent.Count(packet => packet.Type == Packet.PublishAck);
+        && received.Count(packet => packet.Type == Packet.Publish && (packet.Flags & 2) != 0) <= sent.Count(
+            packet => packet.Type == Packet.PublishAck);
 
     /// <summary>From now on packets vanish, while the connections seem to stand.</summary>
     public void LosePackets() => losesPackets = true;
@@ -84,7 +85,8 @@ internal sealed class WireTap : IDisposable
             NetworkStream fromClient = near.GetStream(), fromBroker = far.GetStream();
             var connection = new Connection([], []);
             connections.Enqueue(connection);
-            Task PassAsync(Stream from, Stream to, ConcurrentQueue<Packet> packets) => encrypted ? from.CopyToAsync(to) : RecordAsync(from, to, packets);
+            Task PassAsync(Stream from, Stream to, ConcurrentQueue<Packet> packets) =>
+                encrypted ? from.CopyToAsync(to) : RecordAsync(from, to, packets);
             await Task.WhenAny(PassAsync(fromClient, fromBroker, connection.Sent), PassAsync(fromBroker, fromClient, connection.Received));
         }
     }
