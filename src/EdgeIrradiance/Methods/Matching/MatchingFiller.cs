@@ -11,7 +11,7 @@ namespace EdgeIrradiance.Methods.Matching;
 /// <param name="fallback">Hours from other sites, which serve only where they are much nearer than the preferred ones.</param>
 internal sealed class MatchingFiller(IHourSource preferred, IHourSource? fallback = null) : IDayFiller
 {
-    private const int Neighbours = 8;
+    private const int Neighbours = 12;
 
     /// <summary>Added to the squared distance of the fallback's hours.</summary>
     private const float FallbackHandicap = 0.2f;
@@ -20,7 +20,7 @@ internal sealed class MatchingFiller(IHourSource preferred, IHourSource? fallbac
     /// A neighbour's chance grows with this power of its volatility. Calm hours lie closer together than lively ones, so without it
     /// they are drawn some percent more often than they occur.
     /// </summary>
-    private const double LivelinessPower = 0.03;
+    private const double LivelinessPower = 0.05;
 
     public void Fill(HourlyDay day, ulong seed, DayDraft draft)
     {
