@@ -62,7 +62,7 @@ internal sealed record TrainingSet(Site Site, IReadOnlyList<MeasuredDay> Days, C
             minutes.CopyToGrid(Quantity.Ghi, sun.Start, ghi);
             minutes.CopyToGrid(Quantity.Dni, sun.Start, dni);
             minutes.CopyToGrid(Quantity.Dhi, sun.Start, scratch);
-            Screening.Screen(sun, ghi, dni, scratch, tally);
+            Screening.Screen(sun, ghi, dni, scratch, (minutes.Times[0], minutes.Times[^1]), tally);
             if (Array.Exists(ghi, value => value > 0))
             {
                 screened.Add((sun, ghi, dni));

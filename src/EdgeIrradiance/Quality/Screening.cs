@@ -48,7 +48,8 @@ internal static class Screening
     /// Sets bad daylight minutes of <paramref name="ghi"/> and <paramref name="dni"/> to NaN and counts them. Night minutes become 0 and small
     /// negative offsets are raised to 0. All in W/m², with NaN where there is no measurement.
     /// </summary>
-    public static void Screen(SunDay sun, float[] ghi, float[] dni, ReadOnlySpan<float> dhi, ScreeningTally tally)
+    /// <param name="period">Unix seconds. What lies before the first measurement or after the last is no gap, and is not counted.</param>
+    public static void Screen(SunDay sun, float[] ghi, float[] dni, ReadOnlySpan<float> dhi, (long First, long Last) period, ScreeningTally tally)
     {
         for (int minute = 0; minute < SunDay.Minutes; minute++)
         {
@@ -56,6 +57,12 @@ internal static class Screening
             if (height <= 0)
             {
                 ghi[minute] = dni[minute] = 0;
+                continue;
+            }
+
+            long start = sun.Start + (minute * UnixTime.Minute);
+            if (start + UnixTime.Minute <= period.First || start > period.Last)
+            {
                 continue;
             }
 

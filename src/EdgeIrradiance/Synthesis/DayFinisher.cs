@@ -62,10 +62,9 @@ internal static class DayFinisher
             if (!drawnDni)
             {
                 Engerer2.FillDni(day.Sun, first, draft.Ghi.AsSpan(first, minutes), draft.Dni.AsSpan(first, minutes));
-                finisher.KeepUnderClearBeam(day.Clear.Dni.AsSpan(first, minutes), dni);
             }
 
-            finisher.FinishDni(dni);
+            finisher.FinishDni(dni, day.Clear.Dni.AsSpan(first, minutes));
         }
     }
 }

@@ -20,6 +20,16 @@ internal readonly ref struct IntervalFinisher
     /// <summary>Keeps the limits true of minutes that are rounded for output, and for a sun placed by another algorithm.</summary>
     private const float Margin = 0.995f;
 
+    /// <summary>W/m² allowed above the clear beam, which is least certain near the horizon.</summary>
+    private const float HorizonAllowance = 30;
+
+    /// <summary>
+    /// The ways to find room for the input's beam, mildest first: how far over the clear beam a minute may go, and by what share GHI is
+    /// calmed beforehand, since its dips hold no beam.
+    /// </summary>
+    private static readonly (float OverClear, float Calming)[] DniAttempts =
+        [(1.06f, 0), (1.1f, 0), (1.1f, 0.1f), (1.1f, 0.2f), (1.1f, 0.3f), (1.1f, 0.5f), (1.1f, 1), (float.PositiveInfinity, 0)];
+
     private readonly ReadOnlySpan<float> height;
     private readonly Span<float> ghi, dni;
     private readonly float e0;
@@ -84,34 +94,15 @@ internal readonly ref struct IntervalFinisher
         }
     }
 
-    /// <summary>
-    /// Clouds can lift GHI above the clear sky, but not the beam. This holds an estimated DNI near the clear one and, unless
-    /// <paramref name="mean"/> is NaN, takes it as near to that mean as it can go there.
-    /// </summary>
-    public void KeepUnderClearBeam(ReadOnlySpan<float> clearDni, float mean)
-    {
-        const float HorizonAllowance = 30;
-        float factor = 1.08f * float.MaxNumber(1, mean / (Averaging.Mean(clearDni) + HorizonAllowance));
-        Span<float> none = stackalloc float[dni.Length], highest = stackalloc float[dni.Length];
-        for (int i = 0; i < dni.Length; i++)
-        {
-            highest[i] = height[i] > 0 ? Math.Min(factor * (clearDni[i] + HorizonAllowance), ghi[i] / height[i]) : 0;
-            dni[i] = Math.Min(dni[i], highest[i]);
-        }
-
-        if (!float.IsNaN(mean))
-        {
-            MeanKeeping.Scale(dni, none, highest, mean);
-        }
-    }
-
     /// <summary>Brings DNI inside what the GHI minutes allow and, unless <paramref name="mean"/> is NaN, to that mean.</summary>
-    public void FinishDni(float mean)
+    public void FinishDni(float mean, ReadOnlySpan<float> clearDni)
     {
+        // Clouds can lift GHI above the clear sky, but not the beam. So it stays near the clear one, or near the mean if that is higher.
+        float strongest = float.MaxNumber(1, mean / (Averaging.Mean(clearDni) + HorizonAllowance));
         Span<float> lowest = stackalloc float[dni.Length], highest = stackalloc float[dni.Length];
-        FillDniBounds(lowest, highest);
         if (float.IsNaN(mean))
         {
+            FillDniBounds(clearDni, DniAttempts[0].OverClear, lowest, highest);
             for (int i = 0; i < dni.Length; i++)
             {
                 dni[i] = dni[i] >= lowest[i] ? Math.Min(dni[i], highest[i]) : lowest[i];
@@ -120,18 +111,17 @@ internal readonly ref struct IntervalFinisher
             return;
         }
 
-        // If this GHI path has no room for the beam, a calmer one may.
         Span<float> drawn = stackalloc float[dni.Length];
         dni.CopyTo(drawn);
-        foreach (float calming in (ReadOnlySpan<float>)[0, 0.25f, 0.5f, 1])
+        foreach ((float overClear, float calming) in DniAttempts)
         {
             if (calming > 0)
             {
                 Calm(calming);
-                FillDniBounds(lowest, highest);
-                drawn.CopyTo(dni);
             }
 
+            FillDniBounds(clearDni, overClear * strongest, lowest, highest);
+            drawn.CopyTo(dni);
             if (MeanKeeping.Scale(dni, lowest, highest, mean))
             {
                 return;
@@ -143,7 +133,7 @@ internal readonly ref struct IntervalFinisher
 
     private float PossibleGhi(float sinElevation) => Math.Min(Margin * (float)BsrnLimits.PossibleGhi(e0, sinElevation), InputGrid.HighestMean);
 
-    private void FillDniBounds(Span<float> lowest, Span<float> highest)
+    private void FillDniBounds(ReadOnlySpan<float> clearDni, float overClear, Span<float> lowest, Span<float> highest)
     {
         for (int i = 0; i < dni.Length; i++)
         {
@@ -153,6 +143,7 @@ internal readonly ref struct IntervalFinisher
             // The limit on diffuse is at least this line, so most minutes need no power.
             bool mayExceed = sine > 0 && ghi[i] > (0.95f * e0 * ((1.2f * sine) - 0.2f)) + 45 && ghi[i] > 45;
             lowest[i] = mayExceed ? Math.Clamp((ghi[i] - (Margin * (float)BsrnLimits.PossibleDhi(e0, sine))) / sine, 0, highest[i]) : 0;
+            highest[i] = Math.Clamp(overClear * (clearDni[i] + HorizonAllowance), lowest[i], highest[i]);
         }
     }
 

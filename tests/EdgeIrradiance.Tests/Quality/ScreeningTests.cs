@@ -39,6 +39,15 @@ public class ScreeningTests
     }
 
     [Fact]
+    public void The_rest_of_the_day_after_the_last_measurement_is_no_gap()
+    {
+        Array.Fill(ghi, float.NaN, Noon, SunDay.Minutes - Noon);
+        ScreeningTally tally = Screen(lastMinute: Noon - 1);
+        Assert.Equal(sun.SinElevation[..Noon].Count(height => height > 0), tally.DaylightMinutes);
+        Assert.Equal(tally.DaylightMinutes, tally.SoundGhiMinutes);
+    }
+
+    [Fact]
     public void A_stopped_tracker_costs_the_days_dni_and_keeps_its_ghi()
     {
         Array.Fill(dni, 1, Noon, 300);
@@ -61,10 +70,10 @@ public class ScreeningTests
         Assert.Equal(tally.DaylightMinutes, tally.Ghi[(int)LeftOutReason.Closure]);
     }
 
-    private ScreeningTally Screen()
+    private ScreeningTally Screen(int lastMinute = SunDay.Minutes)
     {
         var tally = new ScreeningTally();
-        Screening.Screen(sun, ghi, dni, dhi, tally);
+        Screening.Screen(sun, ghi, dni, dhi, (sun.Start, sun.Start + (lastMinute * UnixTime.Minute)), tally);
         return tally;
     }
 }

@@ -57,6 +57,20 @@ public class SynthesizerTests
         Assert.InRange(AnalogShare(After(90)), 0.8, 1);
     }
 
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("hofmann")]
+    public void A_strong_hourly_beam_is_never_reached_by_spikes(string method)
+    {
+        var winter = IrradianceSeries.FromValues(
+            new DateTimeOffset(2016, 1, 21, 10, 0, 0, TimeSpan.Zero), 3600, [270, 288.8f, 260], [750, 763.8f, 740]);
+        for (int seed = 0; seed < 20; seed++)
+        {
+            SynthesisResult result = Synthesizer.Synthesize(winter, new Site(55.79, 12.53), Trained.Model, method, seed);
+            Assert.InRange(result.Minutes.Dni.ToArray().Max(), 764, 950);
+        }
+    }
+
     [Fact]
     public void Energy_in_the_dark_is_dropped_with_one_warning()
     {

@@ -92,6 +92,8 @@ internal static class DemoCommand
         }
         finally
         {
+            // Stopping does not wait for a training, which might open the log again halfway through. Under a new name it cannot.
+            folder.MoveTo($"{folder.FullName}-ended");
             folder.Delete(recursive: true);
             Array.ForEach(handlers, handler => handler.Dispose());
         }

@@ -112,7 +112,12 @@ internal sealed class DemoStation(DemoWeather weather, DemoScreen screen)
                     screen.ShowRow(minutes.Latest!, forecasts.Latest);
                 }
 
-                screen.ShowHealth(now + UnixTime.Minute, health.Snapshot());
+                // The sample that closes the last minute lies past the end of a replay, which is no fault of a sensor.
+                if (now + UnixTime.Minute < weather.End)
+                {
+                    screen.ShowHealth(now + UnixTime.Minute, health.Snapshot());
+                }
+
                 while (models.Reader.TryRead(out ActiveModel? model))
                 {
                     screen.ShowTraining(now + UnixTime.Minute, model);

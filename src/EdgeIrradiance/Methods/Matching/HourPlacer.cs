@@ -6,9 +6,6 @@ namespace EdgeIrradiance.Methods.Matching;
 /// <summary>Fits a drawn shape into one hour of a day, and keeps GHI and DNI moving together while it does.</summary>
 internal readonly ref struct HourPlacer(IndexedDay indexed, int hour, HourShape shape)
 {
-    /// <summary>Cloud enhancement reaches this k; corrections do not go past it.</summary>
-    private const float TopIndex = 1.5f;
-
     /// <summary>A beam is hardly ever stronger than the site's clear one.</summary>
     private const float TopBeam = 1.08f;
 
@@ -30,8 +27,14 @@ internal readonly ref struct HourPlacer(IndexedDay indexed, int hour, HourShape 
             FollowBeam(drawn, beamEntry);
         }
 
+        float top = Math.Max(TopIndex(), 1.2f * indexed.Index[hour]);
+        for (int i = 0; i < HourShape.Length; i++)
+        {
+            shape.Index[i] = Math.Min(shape.Index[i], top);
+        }
+
         shape.Index.CopyTo(drawn);
-        ShapeFitting.Fit(shape.Index, ghiScale, day.Ghi[hour], entry, Math.Max(TopIndex, 1.2f * indexed.Index[hour]));
+        ShapeFitting.Fit(shape.Index, ghiScale, day.Ghi[hour], entry, top);
         Write(shape.Index, ghiScale, draft.Ghi);
         if (givenDni && !shape.HasBeam)
         {
@@ -50,6 +53,11 @@ internal readonly ref struct HourPlacer(IndexedDay indexed, int hour, HourShape 
         }
     }
 
+    /// <summary>
+    /// The k that cloud enhancement reaches: about 1.5 under a high sun, and more under a low one, from which a drawn hour may come.
+    /// </summary>
+    private float TopIndex() => 1.2f + (0.3f / (Math.Max(Math.Max(height[0], height[^1]), 0) + 0.15f));
+
     private void FitBeam(float mean, float entry) =>
         ShapeFitting.Fit(shape.Beam, dniScale, mean, entry, float.MaxNumber(TopBeam, 1.1f * indexed.Beam[hour]));
 
@@ -62,7 +70,10 @@ internal readonly ref struct HourPlacer(IndexedDay indexed, int hour, HourShape 
             if (ghiScale[minute] > 0)
             {
                 float change = (i == 0 && !float.IsNaN(beamEntry) ? beamEntry : shape.Beam[i]) - drawnBeam[i];
-                shape.Index[i] = Math.Max(0.3f * shape.Index[i], shape.Index[i] + (change * dniScale[minute] * height[minute] / ghiScale[minute]));
+                float own = shape.Index[i], followed = own + (change * dniScale[minute] * height[minute] / ghiScale[minute]);
+
+                // Bright clouds and a full beam together would make peaks that neither hour had.
+                shape.Index[i] = Math.Clamp(followed, 0.3f * own, Math.Max(own, 1.3f));
             }
         }
     }

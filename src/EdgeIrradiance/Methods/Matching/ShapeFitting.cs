@@ -29,7 +29,7 @@ internal static class ShapeFitting
             float factor = 1 + (MostEvenScaling * (float)Math.Tanh(((mean / drawn) - 1) / MostEvenScaling));
             for (int i = 0; i < shape.Length; i++)
             {
-                shape[i] = shape[i] > top ? shape[i] * Math.Min(factor, 1) : shape[i] * factor;
+                shape[i] = Math.Min(shape[i] * factor, Math.Max(shape[i], top));
             }
         }
 
