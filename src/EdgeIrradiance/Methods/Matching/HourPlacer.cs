@@ -70,10 +70,8 @@ internal readonly ref struct HourPlacer(IndexedDay indexed, int hour, HourShape 
             if (ghiScale[minute] > 0)
             {
                 float change = (i == 0 && !float.IsNaN(beamEntry) ? beamEntry : shape.Beam[i]) - drawnBeam[i];
-                float own = shape.Index[i], followed = own + (change * dniScale[minute] * height[minute] / ghiScale[minute]);
-
-                // Bright clouds and a full beam together would make peaks that neither hour had.
-                shape.Index[i] = Math.Clamp(followed, 0.3f * own, Math.Max(own, 1.3f));
+                float followed = shape.Index[i] + (change * dniScale[minute] * height[minute] / ghiScale[minute]);
+                shape.Index[i] = Math.Max(0.3f * shape.Index[i], followed);
             }
         }
     }
