@@ -102,10 +102,10 @@ internal sealed class SamCsvWriter : SeriesWriter
         }
 
         target[at - 1] = (byte)'\n';
-        Interlocked.Increment(ref rows);
+        rows++;
         if (!complete)
         {
-            Interlocked.Increment(ref incompleteRows);
+            incompleteRows++;
         }
 
         return at;

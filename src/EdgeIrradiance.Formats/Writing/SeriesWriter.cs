@@ -19,10 +19,14 @@ internal abstract class SeriesWriter(Stream stream) : IDisposable
         used += Format(row, room);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(in SeriesRun run)
     {
-        Span<byte> room = Reserve(run.Ghi.Length * MostRowBytes);
-        used += Format(run, room);
+        Reserve(run.Ghi.Length * MostRowBytes);
+        for (int row = 0; row < run.Ghi.Length; row++)
+        {
+            used += Format(run.Row(row), buffer.AsSpan(used));
+        }
     }
 
     public void Write(IrradianceSeries series)
@@ -31,28 +35,6 @@ internal abstract class SeriesWriter(Stream stream) : IDisposable
         {
             Write(series.Row(row));
         }
-    }
-
-    /// <summary>
-    /// Spells a run into <paramref name="target"/>, which needs <see cref="MostRowBytes"/> for each row, and returns the bytes used.
-    /// Threads may do so at once; the results then go to <see cref="WriteFormatted"/> in order.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Format(in SeriesRun run, Span<byte> target)
-    {
-        int written = 0;
-        for (int row = 0; row < run.Ghi.Length; row++)
-        {
-            written += Format(run.Row(row), target[written..]);
-        }
-
-        return written;
-    }
-
-    public void WriteFormatted(ReadOnlySpan<byte> rows)
-    {
-        Drain();
-        stream.Write(rows);
     }
 
     public void Dispose()

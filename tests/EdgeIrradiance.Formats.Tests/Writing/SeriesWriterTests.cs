@@ -44,8 +44,7 @@ public sealed class SeriesWriterTests
             writer.SetTexts("=a,\n\"b\"");
             writer.Write(new SeriesRun(Start, 60, [2]) { Dni = [3] });
             writer.SetTexts("c");
-            byte[] buffer = new byte[2 * writer.MostRowBytes];
-            writer.WriteFormatted(buffer.AsSpan(0, writer.Format(new SeriesRun(Start + 60, 60, [4, 5]), buffer)));
+            writer.Write(new SeriesRun(Start + 60, 60, [4, 5]));
         });
 
         Assert.Equal(
