@@ -12,6 +12,9 @@ internal sealed class NightlyWorker(
 {
     private const int MostDaysToCatchUp = 31;
 
+    /// <summary>Long enough for the work to let go of the log, so that it closes cleanly. Training itself can be cut off anywhere.</summary>
+    private static readonly TimeSpan LongestWaitToStop = TimeSpan.FromSeconds(2);
+
     private readonly Subscription<IntervalRecord> minutes = feed.Minutes.Subscribe(capacity: 1);
 
     /// <summary>The start of the day on which the work was last finished, in Unix seconds.</summary>
@@ -37,10 +40,17 @@ internal sealed class NightlyWorker(
             long today = station.Site.SolarMidnight(clock.Now - (2 * UnixTime.Minute));
             if (today != FinishedOn)
             {
-                // Stopping does not wait for training, which can be cut off anywhere.
-                await Task.Factory.StartNew(
-                    () => Work(today, stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-                    .WaitAsync(stoppingToken);
+                Task work = Task.Factory.StartNew(
+                    () => Work(today, stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                try
+                {
+                    await work.WaitAsync(stoppingToken);
+                }
+                finally
+                {
+                    await work.WaitAsync(LongestWaitToStop, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                }
+
                 FinishedOn = today;
             }
         }

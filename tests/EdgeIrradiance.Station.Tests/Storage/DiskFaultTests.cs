@@ -115,8 +115,12 @@ public sealed class DiskFaultTests
     public async Task A_log_of_a_newer_version_is_refused_untouched()
     {
         await using TestStation station = await StartAsync();
-        station.Get<LogDisk>().Try(database => database.ExecuteScript("PRAGMA user_version = 2"));
         await station.StopAsync();
+        using (var database = new Database(station.Settings.Folder().LogFile, SqliteOpenMode.ReadWrite))
+        {
+            database.ExecuteScript("PRAGMA user_version = 2");
+        }
+
         byte[] before = await File.ReadAllBytesAsync(station.Settings.Folder().LogFile);
 
         InputException refusal = await Assert.ThrowsAsync<InputException>(() => station.RestartAsync());

@@ -92,7 +92,7 @@ internal static class DemoCommand
         }
         finally
         {
-            // Stopping does not wait for a training, which might open the log again halfway through. Under a new name it cannot.
+            // A training may outlast the stop, and must not find the folder while it is being removed.
             folder.MoveTo($"{folder.FullName}-ended");
             folder.Delete(recursive: true);
             Array.ForEach(handlers, handler => handler.Dispose());
