@@ -184,8 +184,9 @@ internal sealed class BrokerSession : IDisposable
             return await call(deadline.Token);
         }
         catch (Exception error) when (error is MqttCommunicationException or MqttProtocolViolationException or OperationCanceledException
-            or ObjectDisposedException or InvalidOperationException or IOException or SocketException)
+            or ObjectDisposedException or InvalidOperationException or IOException or SocketException or NullReferenceException)
         {
+            // The last is MQTTnet's own, when the connection drops between its check and its use of it.
             cancellation.ThrowIfCancellationRequested();
             throw BrokerException.Lost(Address, deadline.IsCancellationRequested ? new TimeoutException(null, error) : error);
         }
